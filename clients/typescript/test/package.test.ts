@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { Client, v1 } from "../src";
 import { run } from "./support/helpers";
 import { CHECKOUT, PACKAGE, temporaryFolder } from "./support/paths";
 import { startServer } from "./support/server";
@@ -55,4 +56,17 @@ test("the installed package runs the manual, `require` and the load tester", asy
   const tester = join(project, "node_modules/.bin/planyard-load");
   const flags = ["--server", address, "--jobs", "5", "--duration", "5m", "--timeout", "5m"];
   assert.match(await output(tester, flags, project), /^all +5 +0 +0 +0 +0 /m);
+});
+
+test("the client has a method for every RPC", () => {
+  const services = [
+    v1.PlanningServiceService,
+    v1.ExecutionServiceService,
+    v1.MetricsServiceService,
+  ];
+  const rpcs = services.flatMap((service) => Object.keys(service));
+  assert.deepEqual(
+    rpcs.filter((rpc) => !(rpc in Client.prototype)),
+    [],
+  );
 });
