@@ -1,0 +1,1 @@
+"""A load tester that checks every answer: `python -m planyard.load --help`."""
