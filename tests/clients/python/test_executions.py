@@ -117,6 +117,13 @@ def test_deletion_ends_a_watcher(client):
         list(watcher)
 
 
+@pytest.mark.parametrize("method", ["watch_execution", "monitor_execution"])
+def test_a_dropped_stream_is_cancelled(client, server, method):
+    execution = start(client)
+    next(getattr(client, method)(execution, request_id=execution))
+    assert server.wait_for_log(request_id=execution)["code"] == "CANCELLED"
+
+
 def test_a_watcher_has_its_own_deadline(client):
     with pytest.raises(planyard.DeadlineExceededError):
         list(client.watch_execution(start(client), timeout=0.05))

@@ -1,6 +1,7 @@
 """The asyncio client: I/O around the calls of `_calls`."""
 
 import asyncio
+import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import suppress
 from typing import Any, Concatenate, Generic, ParamSpec, Self, Unpack
@@ -24,8 +25,9 @@ class _Transport:
         self.closed = asyncio.Event()
         self._server = server
         self._channel: grpc.aio.Channel | None = None
+        self._rpcs: weakref.WeakSet[Any] = weakref.WeakSet()
 
-    def stub(self, method: Method) -> Any:
+    def invoke(self, method: Method, request: object, attempts: Attempts) -> Any:
         self.check_open()
         # A channel belongs to the event loop in which it is made.
         if self._channel is None:
@@ -34,7 +36,9 @@ class _Transport:
                 self._channel = grpc.aio.insecure_channel(self._server, options)
             else:
                 self._channel = grpc.aio.secure_channel(self._server, credentials, options)
-        return method.bind(self._channel)
+        rpc = method.bind(self._channel)(request, **attempts.begin())
+        self._rpcs.add(rpc)
+        return rpc
 
     def check_open(self) -> None:
         if self.closed.is_set():
@@ -44,7 +48,7 @@ class _Transport:
         attempts = Attempts(self.connection, call.options, is_watcher=False)
         while True:
             try:
-                result = await self.stub(call.method)(call.request, **attempts.begin())
+                result = await self.invoke(call.method, call.request, attempts)
             except grpc.RpcError as failure:
                 self.check_open()
                 result = from_rpc_error(failure)
@@ -59,6 +63,9 @@ class _Transport:
 
     async def close(self) -> None:
         self.closed.set()
+        # Some versions of gRPC leave streams hanging when their channel closes.
+        for rpc in list(self._rpcs):
+            rpc.cancel()
         if self._channel is not None:
             await self._channel.close()
 
@@ -107,6 +114,12 @@ class AsyncStream(Generic[Event]):
     async def __aexit__(self, *exception: object) -> None:
         self.close()
 
+    def __del__(self) -> None:
+        # gRPC's tasks keep a dropped call alive. Only their loop, if still open, may cancel it.
+        if self._rpc is not None:
+            with suppress(RuntimeError):
+                self._loop.call_soon_threadsafe(_hang_up, self._rpc, self._outbox)
+
     async def _read(self) -> Event | float | None:
         rpc = self._rpc or self._dial()
         try:
@@ -128,18 +141,18 @@ class AsyncStream(Generic[Event]):
         return pause
 
     def _dial(self) -> Any:
+        self._loop = asyncio.get_running_loop()
         outbox = self._outbox = asyncio.Queue()
         self._call.begin(outbox.put_nowait)
         method = self._call.method
         requests = _drain(outbox) if method.streams_requests else outbox.get_nowait()
-        self._rpc = self._transport.stub(method)(requests, **self._attempts.begin())
+        self._rpc = self._transport.invoke(method, requests, self._attempts)
         return self._rpc
 
     def _hang_up(self) -> None:
         rpc, self._rpc = self._rpc, None
         if rpc is not None:
-            rpc.cancel()
-        self._outbox.put_nowait(None)
+            _hang_up(rpc, self._outbox)
 
 
 class AsyncMonitor(AsyncStream[MonitorEvent], Reporter):
@@ -152,6 +165,11 @@ class AsyncMonitor(AsyncStream[MonitorEvent], Reporter):
     def close(self) -> None:
         super().close()
         self.finish()
+
+
+def _hang_up(rpc: Any, outbox: asyncio.Queue[Message | None]) -> None:
+    rpc.cancel()
+    outbox.put_nowait(None)
 
 
 def _is_task_cancelled() -> bool:
