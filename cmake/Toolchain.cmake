@@ -25,3 +25,5 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+find_package(CaDiCaL REQUIRED)

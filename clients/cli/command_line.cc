@@ -79,8 +79,15 @@ void AddObservability(CLI::App& app, CommandLine& line) {
                     {"full", v1::OBSERVABILITY_FULL}});
 }
 
+void AddExplainFlags(CLI::App& app, CommandLine& line) {
+  app.add_flag("--brief", line.brief, "If there is no plan, do not look for causes or a remedy");
+  app.add_flag("--compromise", line.compromise,
+               "If there is no plan, give the best one for fewer goals");
+}
+
 void DefineContingent(CLI::App& app, CommandLine& line) {
   AddModel(app, line);
+  AddExplainFlags(app, line);
   AddObservability(app, line);
   app.add_flag("--acyclic", line.acyclic, "Only a plan without loops will do");
   app.add_flag("--minimize-cost", line.minimize_cost, "Make each branch as cheap as it can be");
@@ -105,8 +112,14 @@ void DefinePlan(CLI::App& app, CommandLine& line) {
   AddModel(app, line);
   AddActors(app, line);
   AddMode(app, line, "first");
-  app.add_option("--algorithm", line.algorithm, "Overrides the choice of planner")
+  app.add_option("--algorithm", line.algorithm,
+                 "Overrides the choice of planner; see 'planyard algorithms'")
       ->type_name("NAME");
+  app.add_option("--heuristic", line.heuristic,
+                 "For astar and greedy, such as ff; it is joined to the name")
+      ->type_name("NAME")
+      ->needs("--algorithm");
+  AddExplainFlags(app, line);
   app.add_flag("--partial-order", line.partial_order,
                "Also say which steps wait for which, unless they have times or actors");
   app.add_flag("--insert-steps", line.insert_steps, "Allow steps outside the task hierarchy");
@@ -178,6 +191,8 @@ CLI::Option* AddList(CLI::App& app, const char* name, std::vector<std::string>& 
 
 void DefineValidate(CLI::App& app, CommandLine& line) {
   AddModelAndAnswer(app, line);
+  AddList(app, "--query", line.queries, "FACT",
+          "Say whether and why it holds, such as '(at ?truck depot)'; repeat it");
   AddList(app, "--candidate", line.candidate_paths, "FILE",
           "A plan that PLAN may be some steps of; repeat it");
   app.final_callback([&app, &line] { SortPaths(app, line); });
@@ -189,6 +204,7 @@ void AddRepairFlags(CLI::App& app, CommandLine& line) {
   app.add_option("--stability", line.stability,
                  "From 0, only cost counts, to 1, only change (default 0.5)")
       ->type_name("X");
+  AddExplainFlags(app, line);
   app.add_flag("--set-aside", line.set_aside, "Leave out goals that nothing can reach");
   flags::AddCount(app, "--max-tries", line.max_tries,
                   "Avoid a step after so many failures (default 3)");
@@ -252,6 +268,11 @@ void DefineWatch(CLI::App& app, CommandLine& line) {
   });
 }
 
+void DefineAlgorithms(CLI::App& app, CommandLine& line) {
+  flags::AddChoice(app, "--format", line.format, "How to print them (default text)",
+                   {{"text", OutputFormat::kText}, {"json", OutputFormat::kJson}});
+}
+
 }  // namespace
 
 CommandLine ParseCommandLine(int argc, const char* const* argv) {
@@ -277,6 +298,8 @@ CommandLine ParseCommandLine(int argc, const char* const* argv) {
               DefineReplan);
   add_command(Command::kWatch, "watch", "Follow a plan or a schedule as it is carried out",
               DefineWatch);
+  add_command(Command::kAlgorithms, "algorithms", "List the algorithms, and what each can do",
+              DefineAlgorithms);
   line.exit_code = flags::Parse(app, argc, argv);
   return line;
 }

@@ -14,7 +14,7 @@
 
 namespace planyard::cli {
 
-enum class Command { kPlan, kContingent, kSchedule, kValidate, kReplan, kWatch };
+enum class Command { kPlan, kContingent, kSchedule, kValidate, kReplan, kWatch, kAlgorithms };
 
 // What has happened, for `replan`: files of v1::News, and then the rest as one more.
 struct NewsFlags {
@@ -49,7 +49,11 @@ struct CommandLine {
 
   v1::Mode mode = v1::MODE_UNSPECIFIED;
   std::string algorithm;
+  std::string heuristic;
   uint64_t seed = 0;
+  bool brief = false;
+  bool compromise = false;
+  std::vector<std::string> queries;
   bool partial_order = false;
   bool insert_steps = false;
   bool abstract_plan = false;

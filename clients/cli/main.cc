@@ -11,6 +11,7 @@
 
 #include "clients/cli/backend.h"
 #include "clients/cli/command_line.h"
+#include "clients/cli/output/algorithm_list.h"
 #include "clients/cli/output/formats.h"
 #include "clients/cli/output/phrases.h"
 #include "clients/cli/output/updates.h"
@@ -32,7 +33,8 @@ template <typename Response>
 ExitCode ReportOutcome(const Response& response, OutputFormat format) {
   if (response.outcome() == v1::OUTCOME_SOLVED) return Report(response, format, kSolved);
   // The IPC format holds only steps.
-  if (format == OutputFormat::kIpc) Print(stderr, Headline(response) + "\n");
+  if (format == OutputFormat::kIpc)
+    Print(stderr, Headline(response) + "\n" + RenderText(response.explanation()));
   return Report(response, format,
                 response.outcome() == v1::OUTCOME_UNSOLVABLE ? kUnsolvable : kLimitReached);
 }
@@ -88,6 +90,9 @@ ExitCode Run(const CommandLine& line, Backend& backend) {
       return Watch(line);
     case Command::kSchedule:
       return Solve(line, backend, &Backend::Schedule);
+    case Command::kAlgorithms:
+      Print(stdout, ListAlgorithms(line.format == OutputFormat::kJson));
+      return kSolved;
     case Command::kValidate:
       break;
   }

@@ -118,7 +118,13 @@ absl::Status FillModelAndAnswer(const CommandLine& line, Request& request) {
              : ReadAnswer(line.answer_path, request);
 }
 
+void FillExplainOptions(const CommandLine& line, v1::ExplainOptions& options) {
+  options.set_brief(line.brief);
+  options.set_include_compromise(line.compromise);
+}
+
 void FillRepairOptions(const CommandLine& line, v1::RepairOptions& options) {
+  FillExplainOptions(line, *options.mutable_explain());
   if (line.stability.has_value()) options.set_stability(*line.stability);
   options.set_mode(line.mode);
   options.set_seed(line.seed);
@@ -199,7 +205,9 @@ absl::Status BuildRequest(const CommandLine& line, v1::StartExecutionRequest& re
 
 absl::Status BuildRequest(const CommandLine& line, v1::PlanRequest& request) {
   request.set_mode(line.mode);
-  request.set_algorithm(handlers::ValidUtf8(line.algorithm));
+  request.set_algorithm(
+      handlers::ValidUtf8(line.algorithm + (line.heuristic.empty() ? "" : "-") + line.heuristic));
+  FillExplainOptions(line, *request.mutable_explain());
   request.set_seed(line.seed);
   request.set_include_partial_order(line.partial_order || line.format == OutputFormat::kHtml);
   request.set_allow_task_insertion(line.insert_steps);
@@ -218,6 +226,7 @@ absl::Status BuildRequest(const CommandLine& line, v1::PlanRequest& request) {
 absl::Status BuildRequest(const CommandLine& line, v1::ContingentPlanRequest& request) {
   request.set_observability(line.observability);
   request.set_acyclic(line.acyclic);
+  FillExplainOptions(line, *request.mutable_explain());
   request.set_minimize_cost(line.minimize_cost);
   request.set_max_nodes(line.max_nodes);
   request.set_algorithm(handlers::ValidUtf8(line.algorithm));
@@ -235,6 +244,12 @@ absl::Status BuildRequest(const CommandLine& line, v1::ScheduleRequest& request)
 }
 
 absl::Status BuildRequest(const CommandLine& line, v1::ValidateRequest& request) {
+  AddFacts(line.queries, *request.mutable_queries());
+  for (v1::Fact& query : *request.mutable_queries()) {
+    for (std::string& argument : *query.mutable_arguments()) {
+      if (argument.starts_with('?')) argument.clear();
+    }
+  }
   absl::Status status = FillModelAndAnswer(line, request);
   return !status.ok() || line.domain_path.empty() || line.candidate_paths.empty()
              ? status

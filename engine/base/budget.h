@@ -14,6 +14,7 @@ namespace planyard {
 
 class Executor;
 class MemoryMeter;
+class MemoryPool;
 
 using Clock = std::chrono::steady_clock;
 
@@ -42,6 +43,8 @@ struct BudgetLimits {
   int threads = 1;
   // Where threads beyond the first come from. If null they are started on demand.
   Executor* executor = nullptr;
+  // What it shares with other requests, if anything.
+  std::shared_ptr<MemoryPool> memory_pool;
 };
 
 // What one request may use. Work is counted in steps of a few nanoseconds each and never depends

@@ -16,6 +16,8 @@ namespace {
 constexpr size_t kMappedBytes = size_t{1} << 19;
 constexpr size_t kHugePageBytes = size_t{2} << 20;
 constexpr size_t kLargestBlock = size_t{1} << 46;
+// The pool is dealt with in pieces, so that its counter is seldom touched.
+constexpr size_t kPoolPiece = size_t{4} << 20;
 
 struct alignas(16) BlockHeader {
   std::shared_ptr<MemoryMeter> meter;
@@ -73,10 +75,45 @@ void* ObtainCharged(MemoryMeter* meter, size_t bytes, Obtain obtain) {
 
 }  // namespace
 
+MemoryMeter::MemoryMeter(size_t limit_bytes, std::shared_ptr<MemoryPool> pool)
+    : limit_bytes_(limit_bytes),
+      pool_(std::move(pool)),
+      covered_bytes_(pool_ != nullptr ? pool_->own_bytes() : std::numeric_limits<size_t>::max()) {}
+
+MemoryMeter::~MemoryMeter() {
+  if (pool_ != nullptr) pool_->GiveBack(covered_bytes_ - pool_->own_bytes());
+}
+
+bool MemoryMeter::Cover(size_t used_bytes) {
+  const std::lock_guard lock(mutex_);
+  if (used_bytes <= covered_bytes_) return true;
+  const size_t bytes = std::max(used_bytes - covered_bytes_, kPoolPiece);
+  if (!pool_->Take(bytes)) return false;
+  covered_bytes_ += bytes;
+  return true;
+}
+
+void MemoryMeter::Refund(size_t bytes) {
+  used_bytes_.fetch_sub(bytes, std::memory_order_relaxed);
+  if (pool_ != nullptr &&
+      covered_bytes_ > std::max(used_bytes() + 2 * kPoolPiece, pool_->own_bytes()))
+    ReturnSurplus();
+}
+
+void MemoryMeter::ReturnSurplus() {
+  const std::lock_guard lock(mutex_);
+  const size_t needed = std::max(used_bytes() + kPoolPiece, pool_->own_bytes());
+  // While releases are deferred, the system does not have the memory back.
+  if (!deferring_ && covered_bytes_ > needed)
+    pool_->GiveBack(covered_bytes_.exchange(needed) - needed);
+}
+
 void MemoryMeter::Charge(size_t bytes) {
   size_t before = used_bytes();
   do {
-    if (before + bytes > limit_bytes_) throw LimitReached(Limit::kMemory);
+    if (before + bytes > limit_bytes_ ||
+        (before + bytes > covered_bytes_ && !Cover(before + bytes)))
+      throw LimitReached(Limit::kMemory);
   } while (!used_bytes_.compare_exchange_weak(before, before + bytes, std::memory_order_relaxed));
   const size_t used = before + bytes;
   size_t peak = peak_bytes();
@@ -94,6 +131,12 @@ void MemoryMeter::FinishDeferredReleases() {
   deferring_ = false;
   for (const auto& [address, bytes] : deferred_) munmap(address, bytes);
   deferred_.clear();
+  deferred_objects_.clear();
+}
+
+void MemoryMeter::Release(std::shared_ptr<void> object) {
+  const std::lock_guard lock(mutex_);
+  if (deferring_) deferred_objects_.push_back(std::move(object));
 }
 
 void MemoryMeter::Unmap(void* address, size_t bytes) {

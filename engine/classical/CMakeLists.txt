@@ -1,4 +1,4 @@
-planyard_library(classical LINKS planyard::grounding)
+planyard_library(classical LINKS planyard::grounding CaDiCaL::CaDiCaL)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   # Searches count bits for every state.
   target_compile_options(planyard_classical PRIVATE -mpopcnt)

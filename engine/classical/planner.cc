@@ -3,7 +3,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "engine/classical/algorithms.h"
 #include "engine/classical/improvement/block_search.h"
 #include "engine/classical/improvement/neighbourhood_search.h"
@@ -19,7 +18,6 @@ namespace planyard::classical {
 namespace {
 
 using Members = std::vector<PortfolioMember>;
-using MakeSearch = std::function<std::unique_ptr<Search>(const SearchContext&, Guidance&)>;
 
 constexpr uint64_t kMaxPruningWork = 60'000'000;
 
@@ -34,10 +32,6 @@ MakeSearch Alternation(const AlternationOptions& options) {
   return [options](const SearchContext& context, Guidance& guidance) {
     return MakeAlternationSearch(context, guidance, options);
   };
-}
-
-MakeSearch Unguided(std::unique_ptr<Search> (*make)(const SearchContext&)) {
-  return [make](const SearchContext& context, Guidance& /*guidance*/) { return make(context); };
 }
 
 PortfolioMember Auxiliary(PortfolioMember member) {
@@ -76,7 +70,8 @@ class Planner {
     const uint64_t start = context_.budget.work();
     Run(named != nullptr ? Members{Member(named->make, plain_)} : FirstPlanMembers(),
         /*until_plan=*/named == nullptr || !named->optimal);
-    if (board_.settled() || !board_.has_plan()) return;
+    if (board_.settled() || !board_.has_plan() || (named != nullptr && !named->is_shortened))
+      return;
     const Scoreboard::Entry first = board_.best();
     const uint64_t effort = 2'000'000 + (context_.budget.work() - start) / 8;
     board_.Offer(EliminateSteps(context_.problem, first.plan, effort, context_.budget),
@@ -104,8 +99,8 @@ class Planner {
     }
     // On a large task, its set-up alone takes longer than a first plan.
     members.insert(members.begin() + 1,
-                   Member(named != nullptr ? MakeSearch(named->make) : Unguided(MakeOptimalSearch),
-                          plain_, kProverShare, 20 * evaluation_));
+                   Member(named != nullptr ? named->make : Unguided(MakeOptimalSearch), plain_,
+                          kProverShare, 20 * evaluation_));
     members.push_back(Auxiliary(Member(Unguided(MakeBlockSearch), plain_, 1, 1'000'000)));
     Run(members);
   }
@@ -152,20 +147,7 @@ class Planner {
 }  // namespace
 
 absl::Status CheckAlgorithm(std::string_view algorithm, Aim aim) {
-  const auto fits = [&](const Algorithm& known) {
-    return known.optimal || aim != Aim::kProvedOptimum;
-  };
-  const Algorithm* named = FindAlgorithm(algorithm);
-  if (algorithm.empty() || (named != nullptr && fits(*named))) return absl::OkStatus();
-  std::string message = named == nullptr ? absl::StrCat("unknown algorithm '",
-                                                        std::string(algorithm.substr(0, 100)), "'")
-                                         : absl::StrCat("the algorithm '", std::string(algorithm),
-                                                        "' cannot prove a plan optimal");
-  message += "; leave it out, or choose from:";
-  for (const Algorithm& known : Algorithms()) {
-    if (fits(known)) absl::StrAppend(&message, " ", std::string(known.name));
-  }
-  return absl::InvalidArgumentError(message);
+  return CheckChoice(Algorithms(), algorithm, aim == Aim::kProvedOptimum, "a classical task");
 }
 
 void FindPlans(const SearchContext& context, Aim aim, std::string_view algorithm,

@@ -15,8 +15,9 @@ enum class Aim { kAnyPlan, kEverCheaperPlans, kProvedOptimum };
 absl::Status CheckAlgorithm(std::string_view algorithm, Aim aim);
 
 // Searches until `aim` is met or the board is settled, and leaves the results on the board.
-// `algorithm` must pass CheckAlgorithm(). `on_turn`, if given, is called every few milliseconds
-// from any of the budget's threads. Re-entrant. Throws LimitReached.
+// `algorithm` must pass CheckAlgorithm() and lack none of the task's features. `on_turn`, if given,
+// is called every few milliseconds from any of the budget's threads. Re-entrant. Throws
+// LimitReached.
 void FindPlans(const SearchContext& context, Aim aim, std::string_view algorithm = {},
                const std::function<void()>& on_turn = {});
 

@@ -1,39 +1,16 @@
 #ifndef PLANYARD_ENGINE_EXECUTION_TERMS_H_
 #define PLANYARD_ENGINE_EXECUTION_TERMS_H_
 
-#include <algorithm>
 #include <span>
 
 #include "absl/container/inlined_vector.h"
-#include "engine/model/build.h"
-#include "engine/model/plan.h"
+#include "engine/model/terms.h"
 
 namespace planyard::execution {
 
-// Calls `visit` for each term of a formula, which it may replace.
-template <typename Visit>
-void ForEachTerm(model::Expression& expression, const Visit& visit) {
-  model::ForEachPart(
-      expression, [&](model::Expression& part) { std::ranges::for_each(part.arguments, visit); });
-}
-
-template <typename Visit>
-void ForEachTerm(model::Condition& condition, const Visit& visit) {
-  model::ForEachPart(condition, [&](model::Condition& part) {
-    std::ranges::for_each(part.atom.arguments, visit);
-    for (model::Expression& side : part.sides) ForEachTerm(side, visit);
-  });
-}
-
-template <typename Visit>
-void ForEachTerm(model::Effect& effect, const Visit& visit) {
-  model::ForEachPart(effect, [&](model::Effect& part) {
-    std::ranges::for_each(part.atom.arguments, visit);
-    ForEachTerm(part.condition, visit);
-    ForEachTerm(part.amount, visit);
-    ForEachTerm(part.target, visit);
-  });
-}
+using model::ForEachTerm;
+using model::Key;
+using model::KeyOf;
 
 // Holds where the first variables stand for these objects.
 inline model::Condition StandFor(std::span<const model::ObjectId> objects) {
@@ -47,18 +24,6 @@ inline model::Condition StandFor(std::span<const model::ObjectId> objects) {
 inline model::Atom AtomOf(const model::Fact& fact) {
   return {fact.predicate, model::TermsOf(fact.arguments)};
 }
-
-// For hashing and sorting facts, steps and numbers.
-using Key = absl::InlinedVector<uint32_t, 8>;
-
-inline Key KeyOf(uint32_t head, const model::Objects& arguments) {
-  Key key = {head};
-  key.insert(key.end(), arguments.begin(), arguments.end());
-  return key;
-}
-
-inline Key KeyOf(const model::Fact& fact) { return KeyOf(fact.predicate, fact.arguments); }
-inline Key KeyOf(const model::Step& step) { return KeyOf(step.action, step.arguments); }
 
 }  // namespace planyard::execution
 

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "engine/htn/ground/ground_team.h"
 #include "engine/htn/insertion.h"
 #include "engine/htn/lifted/lifted_search.h"
@@ -24,24 +23,12 @@ constexpr std::string_view kAStar = "astar";
 constexpr uint64_t kWorkWithoutInsertion = 50'000'000;
 
 absl::Status CheckOptions(const model::Task& task, const PlannerOptions& options) {
-  const std::string name(options.algorithm.substr(0, 100));
-  if (name.empty() || name == kAStar) return absl::OkStatus();
-  if (name != kDepthFirst && name != kProgression && name != kBreadthFirst && name != kAngelic) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("unknown algorithm '", name,
-                     "' for a task network; leave it out, or choose from: depth-first progression "
-                     "breadth-first angelic astar"));
-  }
-  if (options.aim == Aim::kProvedOptimum)
-    return absl::InvalidArgumentError(absl::StrCat(
-        "the algorithm '", name, "' cannot prove a plan optimal; leave it out, or choose astar"));
-  if (name == kAngelic && task.task_insertion)
-    return absl::InvalidArgumentError(
-        "angelic search cannot insert steps, which descriptions do not allow for");
-  if (name == kDepthFirst && !task.domain->derivations.empty())
-    return absl::UnimplementedError(
-        "depth-first search cannot take derived predicates; leave the algorithm unset");
-  return absl::OkStatus();
+  absl::Status status = CheckChoice(Algorithms(), options.algorithm,
+                                    options.aim == Aim::kProvedOptimum, "a task network");
+  status.Update(CheckFeatures(Algorithms(), options.algorithm,
+                              (task.task_insertion ? kInsertedSteps : 0) |
+                                  (task.domain->derivations.empty() ? 0 : kDerivedPredicates)));
+  return status;
 }
 
 // Chooses the searches for one task, and their shares.
@@ -158,6 +145,19 @@ void TryWithoutInsertion(const SearchContext& context, std::string_view algorith
 }
 
 }  // namespace
+
+std::span<const AlgorithmInfo> Algorithms() {
+  using enum Completeness;
+  static const auto* const kTable = new std::vector<AlgorithmInfo>{
+      {std::string(kDepthFirst), "Refines tasks in the order written, without grounding",
+       kMayGiveUp, false, kDerivedPredicates},
+      {std::string(kProgression), "Best-first search on the ground hierarchy", kFindsAnswers},
+      {std::string(kBreadthFirst), "The same without a heuristic", kFindsAnswers},
+      {std::string(kAngelic), "Proves abstract plans by their descriptions", kFindsAnswers, false,
+       kInsertedSteps},
+      {std::string(kAStar), "A* on the ground hierarchy", kFindsAnswers, true}};
+  return *kTable;
+}
 
 absl::Status FindPlans(const SearchContext& context, const PlannerOptions& options,
                        const std::function<void()>& on_turn) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "engine/base/algorithm_table.h"
 #include "engine/classical/planner.h"
 #include "engine/htn/angelic/angelic_planner.h"
 #include "engine/htn/board.h"
@@ -12,6 +13,8 @@
 namespace planyard::htn {
 
 inline constexpr std::string_view kAngelic = "angelic";
+
+std::span<const AlgorithmInfo> Algorithms();
 
 struct PlannerOptions {
   classical::Aim aim = classical::Aim::kAnyPlan;

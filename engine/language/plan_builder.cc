@@ -27,11 +27,12 @@ uint32_t PlanBuilder::Find(Kind kind, std::string_view name, absl::FunctionRef<P
   return index;
 }
 
-model::Objects PlanBuilder::ReadObjects(const Names& names, PlaceOf place_of) {
+model::Objects PlanBuilder::ReadObjects(const Names& names, PlaceOf place_of, bool allows_blanks) {
   model::Objects objects;
   for (const std::string_view name : names) {
     const model::ObjectId object = vocabulary_.FindObject(name);
-    if (!object.valid()) vocabulary_.ReportUnknown(Kind::kObject, name, place_of(objects.size()));
+    if (!object.valid() && !(allows_blanks && name.empty()))
+      vocabulary_.ReportUnknown(Kind::kObject, name, place_of(objects.size()));
     objects.push_back(object);
   }
   return objects;
@@ -45,14 +46,27 @@ model::Step PlanBuilder::ReadStep(std::string_view action, const Names& argument
   return {schema, ReadObjects(arguments, place_of)};
 }
 
-model::Fact PlanBuilder::ReadFact(const StructuredFact& fact, PlaceOf place_of) {
+model::Fact PlanBuilder::ReadFact(const StructuredFact& fact, PlaceOf place_of,
+                                  bool allows_blanks) {
   const model::PredicateId id(Find(Kind::kPredicate, fact.predicate, [&] { return place_of(-1); }));
   if (!id.valid()) return {};
   const model::Predicate& declared = domain_.predicates[id];
   if (declared.parameters.size() != fact.arguments.size())
     vocabulary_.ReportArity(declared.name, declared.parameters.size(), fact.arguments.size(),
                             place_of(-1));
-  return {id, ReadObjects(fact.arguments, place_of)};
+  return {id, ReadObjects(fact.arguments, place_of, allows_blanks)};
+}
+
+std::pair<model::TypeId, model::Fact> PlanBuilder::ReadQuery(const StructuredFact& query,
+                                                             PlaceOf place_of) {
+  const std::string name = Fold(query.predicate);
+  const bool is_predicate = vocabulary_.names(Kind::kPredicate).Find(name) != NameTable::kAbsent;
+  const model::TypeId type(is_predicate ? NameTable::kAbsent
+                                        : vocabulary_.names(Kind::kType).Find(name));
+  if (!type.valid()) return {{}, ReadFact(query, place_of, /*allows_blanks=*/true)};
+  if (query.arguments.size() != 1)
+    vocabulary_.ReportArity(domain_.types[type].name, 1, query.arguments.size(), place_of(-1));
+  return {type, {{}, ReadObjects(query.arguments, place_of, /*allows_blanks=*/true)}};
 }
 
 model::TaskNode PlanBuilder::ReadTask(std::string_view task, const Names& arguments,

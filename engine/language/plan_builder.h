@@ -26,7 +26,9 @@ class PlanBuilder {
   }
 
   model::Step ReadStep(std::string_view action, const Names& arguments, PlaceOf place_of);
-  model::Fact ReadFact(const StructuredFact& fact, PlaceOf place_of);
+  model::Fact ReadFact(const StructuredFact& fact, PlaceOf place_of, bool allows_blanks = false);
+  // A fact, or a type and one object. An empty name gives an invalid object.
+  std::pair<model::TypeId, model::Fact> ReadQuery(const StructuredFact& query, PlaceOf place_of);
   // Without its method and children.
   model::TaskNode ReadTask(std::string_view task, const Names& arguments, PlaceOf place_of);
   model::MethodId ReadMethod(std::string_view name, absl::FunctionRef<Place()> place);
@@ -36,7 +38,7 @@ class PlanBuilder {
 
  private:
   uint32_t Find(Vocabulary::Kind kind, std::string_view name, absl::FunctionRef<Place()> place);
-  model::Objects ReadObjects(const Names& names, PlaceOf place_of);
+  model::Objects ReadObjects(const Names& names, PlaceOf place_of, bool allows_blanks = false);
 
   const model::Domain& domain_;
   Vocabulary vocabulary_;

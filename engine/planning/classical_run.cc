@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "engine/classical/algorithms.h"
 #include "engine/classical/planner.h"
 #include "engine/classical/satisficing/lifted_search.h"
 #include "engine/classical/state/simulator.h"
@@ -86,6 +87,10 @@ class ClassicalRun : public PlanRun {
   }
 
   void Search(const GroundTask& ground) {
+    Features features = classical::FeaturesOf(ground);
+    if (task_.domain->derivations.empty()) features &= ~kDerivedPredicates;
+    status_ = CheckFeatures(classical::Algorithms(), options_.algorithm, features);
+    if (!status_.ok()) return;
     result_.totals.facts = ground.fact_count;
     result_.totals.actions = ground.action_count();
     Announce(Phase::kSearch);
@@ -100,11 +105,17 @@ class ClassicalRun : public PlanRun {
       result_.limit = reached.limit();
     }
     CopyCounts(ground, board);
+    result_.totals.first_estimate = board.first_estimate();
     if (!board.has_plan()) {
-      if (board.settled())
+      if (board.settled()) {
         Refute(board.prover(),
                "every state that can be reached was searched or proved a dead end, and none meets "
                "the goal");
+      } else if (!result_.limit) {
+        result_.algorithm = options_.algorithm;
+        result_.reason = absl::StrCat("the algorithm '", options_.algorithm,
+                                      "' is incomplete, and has given up; leave it unset");
+      }
       return;
     }
     if (!streams) {

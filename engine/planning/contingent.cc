@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "engine/base/deadlines.h"
 #include "engine/belief/and_or/and_or_solver.h"
 #include "engine/belief/policy/policy_solver.h"
 #include "engine/belief/sampling/sampling_solver.h"
@@ -25,12 +26,6 @@ constexpr char kSampling[] = "sampling";
 constexpr char kAndOr[] = "and-or";
 
 constexpr size_t kFewNodes = 30;
-
-// Leaves one of so many parts of the time until `deadline`.
-Clock::time_point Before(Clock::time_point deadline, int parts) {
-  if (deadline == Clock::time_point::max()) return deadline;
-  return deadline - std::max(deadline - Clock::now(), Clock::duration::zero()) / parts;
-}
 
 // One call of PlanContingently().
 class Run {
@@ -72,7 +67,7 @@ class Run {
     result_.totals.facts = ground->ground.fact_count;
     result_.totals.actions = ground->ground.action_count();
     // Checking a partial plan can take a good share of the time to find it.
-    Budget budget(&budget_, Before(budget_.limits().deadline, 8));
+    Budget budget(&budget_, DeadlineAfter(0.875, budget_));
     std::optional<belief::BeliefSpace> space;
     std::unique_ptr<belief::Solver> solver;
     absl::StatusOr<Ending> ending = Ending::kTooLarge;
@@ -103,12 +98,20 @@ class Run {
 
   bool IsAcyclic() const { return options_.acyclic || options_.minimize_cost; }
 
+  Features FeaturesOf(const UncertainTask& task) const {
+    const bool sees_all = task.observability == model::Observability::kFull;
+    return (options_.minimize_cost ? kCheapestBranches : 0) | (sees_all ? kFullObservability : 0) |
+           (sees_all && task_.doubts.empty() ? 0 : kHiddenFacts) |
+           (task.is_deterministic ? 0 : kSeveralOutcomes);
+  }
+
   // The specialist for the task, or else the complete search.
   std::string ChooseFirst(const UncertainTask& task) const {
-    if (options_.minimize_cost) return kAndOr;
-    if (task.observability == model::Observability::kFull)
-      return task_.doubts.empty() ? kPolicy : kAndOr;
-    return task.is_deterministic ? kSampling : kAndOr;
+    return std::ranges::find_if(ContingentAlgorithms(),
+                                [&](const AlgorithmInfo& algorithm) {
+                                  return (algorithm.lacks & FeaturesOf(task)) == 0;
+                                })
+        ->name;
   }
 
   absl::StatusOr<Ending> Search(const UncertainTask& task,
@@ -118,10 +121,10 @@ class Run {
     const size_t most_nodes =
         options_.most_nodes > 1 << 30 ? options_.most_nodes : 100 + 4 * options_.most_nodes;
     result_.algorithm = options_.algorithm.empty() ? ChooseFirst(task) : options_.algorithm;
-    if (result_.algorithm != kAndOr && result_.algorithm != ChooseFirst(task))
-      return absl::UnimplementedError(
-          absl::StrCat("the algorithm '", result_.algorithm,
-                       "' cannot take this task or these options; leave it unset"));
+    if (absl::Status status =
+            CheckFeatures(ContingentAlgorithms(), result_.algorithm, FeaturesOf(task));
+        !status.ok())
+      return status;
     if (result_.algorithm != kPolicy && IsTooWide(task)) return Ending::kGaveUp;
     if (result_.algorithm != kPolicy && space.emplace(task, budget).initial() == Bdds::kFalse)
       return NoWorld();
@@ -170,7 +173,7 @@ class Run {
   absl::Status Deliver(const belief::Solver& solver, const UncertainTask& task) {
     Budget unlimited = Budget::WithoutWorkLimit(&budget_);
     try {
-      Budget budget(&unlimited, Before(budget_.limits().deadline, 5));
+      Budget budget(&unlimited, DeadlineAfter(0.8, budget_));
       return Deliver(solver, task, options_.most_nodes, budget);
     } catch (const LimitReached& reached) {
       if (!result_.limit) result_.limit = reached.limit();
@@ -210,15 +213,26 @@ class Run {
 
 }  // namespace
 
+std::span<const AlgorithmInfo> ContingentAlgorithms() {
+  using enum Completeness;
+  static const auto* const kTable = new std::vector<AlgorithmInfo>{
+      {kPolicy, "Weak plans, joined into a policy", kDecides, false,
+       kHiddenFacts | kCheapestBranches},
+      {kSampling, "Classical plans for sampled worlds", kMayGiveUp, false,
+       kSeveralOutcomes | kFullObservability | kCheapestBranches},
+      {kAndOr, "AND-OR search over beliefs; it gives up only on some plans with loops", kMayGiveUp,
+       true}};
+  return *kTable;
+}
+
 absl::StatusOr<ContingentResult> PlanContingently(const model::Task& task,
                                                   const ContingentOptions& options,
                                                   Budget& budget) {
   if (absl::Status status = CheckSupport(task, /*as_graph=*/true); !status.ok()) return status;
-  const std::string& name = options.algorithm;
-  if (!name.empty() && name != kPolicy && name != kSampling && name != kAndOr)
-    return absl::InvalidArgumentError(
-        absl::StrCat("unknown algorithm '", name.substr(0, 100),
-                     "'; leave it out, or choose from: policy sampling and-or"));
+  if (absl::Status status = CheckChoice(ContingentAlgorithms(), options.algorithm,
+                                        /*must_prove=*/false, "an uncertain task");
+      !status.ok())
+    return status;
   Budget run_budget(&budget);
   const BudgetScope scope(run_budget);
   return Run(task, options, run_budget).Execute();

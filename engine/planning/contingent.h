@@ -13,6 +13,8 @@
 
 namespace planyard::planning {
 
+std::span<const AlgorithmInfo> ContingentAlgorithms();
+
 struct ContingentOptions {
   // Empty: chosen from the task's features.
   std::string algorithm;

@@ -1,6 +1,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/base/deadlines.h"
 #include "engine/model/features.h"
 #include "engine/multiactor/paced_task.h"
 #include "engine/multiactor/serial_task.h"
@@ -63,7 +64,7 @@ class JointRun : public PlanRun {
         model::IsConcurrent(task_) ? multiactor::Serialize(task_, Teams::kNone, budget_).task
                                    : task_,
         multiactor::FindActorParameters(task_));
-    Budget budget(&budget_, DeadlineAfter(share_of_time), work);
+    Budget budget(&budget_, DeadlineAfter(share_of_time, budget_), work);
     Delegate(paced, Mode::kAnytime, budget,
              [&](const CheckedPlan& found) { DeliverCompacted({found.plan.steps}, found); });
   }

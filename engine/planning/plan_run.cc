@@ -58,13 +58,6 @@ Clock::time_point PlanRun::SearchDeadline() const {
   return deadline - std::min<Clock::duration>(left / 50, std::chrono::milliseconds(250));
 }
 
-Clock::time_point PlanRun::DeadlineAfter(double share) const {
-  const Clock::time_point deadline = budget_.limits().deadline;
-  if (deadline == Clock::time_point::max()) return deadline;
-  return deadline - std::chrono::duration_cast<Clock::duration>(
-                        (1 - share) * std::max(deadline - Clock::now(), Clock::duration::zero()));
-}
-
 double PlanRun::InitialCost() const {
   return task_.metric == model::Metric::kTotalCost ? task_.initial_cost : 0;
 }

@@ -27,8 +27,7 @@ class PlanRun {
   // Leaves time to validate a plan that is found at the last moment.
   Clock::time_point SearchDeadline() const;
   double InitialCost() const;
-  // After this share of the time that is left.
-  Clock::time_point DeadlineAfter(double share) const;
+
   // Lower is better.
   virtual std::pair<double, double> Rank(const CheckedPlan& plan) const {
     return {plan.cost, plan.makespan};

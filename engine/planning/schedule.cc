@@ -264,17 +264,22 @@ class Run {
 
 }  // namespace
 
+std::span<const AlgorithmInfo> ScheduleAlgorithms() {
+  static const auto* const kTable = new std::vector<AlgorithmInfo>{
+      {std::string(kCriticalPath), "The earliest times, with resources ignored",
+       Completeness::kDecides, true},
+      {std::string(kMinimumSlack), "Places the activity with the least slack first",
+       Completeness::kMayGiveUp}};
+  return *kTable;
+}
+
 absl::StatusOr<ScheduleResult> Schedule(const ScheduleProblem& problem,
                                         const ScheduleOptions& options, Budget& budget,
                                         const ScheduleObserver& observer) {
-  if (!options.algorithm.empty() && options.algorithm != kCriticalPath &&
-      options.algorithm != kMinimumSlack) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("unknown algorithm '", options.algorithm,
-                     "'; leave it unset, or choose critical-path or minimum-slack"));
-  }
-  if (options.algorithm == kMinimumSlack && options.mode == Mode::kOptimal)
-    return absl::InvalidArgumentError("the minimum-slack rule cannot prove a schedule optimal");
+  if (absl::Status status = CheckChoice(ScheduleAlgorithms(), options.algorithm,
+                                        options.mode == Mode::kOptimal, "a schedule");
+      !status.ok())
+    return status;
   Budget run_budget(&budget);
   const BudgetScope scope(run_budget);
   return Run(problem, options, run_budget, observer).Execute();

@@ -15,6 +15,8 @@
 
 namespace planyard::planning {
 
+std::span<const AlgorithmInfo> ScheduleAlgorithms();
+
 struct ScheduleOptions {
   // kFirst stops at the first schedule. kAnytime improves it until it is proved optimal or the
   // budget ends. kOptimal does the same, but only a proved optimum is kSolved.

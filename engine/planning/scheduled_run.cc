@@ -1,6 +1,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/base/deadlines.h"
 #include "engine/planning/plan_run.h"
 #include "engine/planning/plan_timing.h"
 #include "engine/planning/stock_task.h"
@@ -37,7 +38,7 @@ class ScheduledRun : public PlanRun {
   Result FindPlans(bool heeds_resources) {
     misfit_.clear();
     const model::Task plain = WithoutScheduling(task_, heeds_resources);
-    Budget budget(&budget_, DeadlineAfter(options_.mode == Mode::kFirst ? 1 : 0.7));
+    Budget budget(&budget_, DeadlineAfter(options_.mode == Mode::kFirst ? 1 : 0.7, budget_));
     return Delegate(plain, options_.mode, budget, [&](const CheckedPlan& found) {
       if (!ScheduleAndDeliver(found, kQuickWork + 20'000 * found.plan.steps.size()))
         budget.Cancel();

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/base/algorithm_table.h"
 #include "engine/base/budget.h"
 #include "engine/model/plan.h"
 
@@ -67,6 +68,8 @@ struct Progress {
   uint64_t expanded_states = 0;
   // No plan is cheaper.
   std::optional<double> lower_bound;
+  // For a search with one heuristic: its value at the start.
+  std::optional<double> first_estimate;
 };
 
 struct Result {

@@ -115,6 +115,8 @@ void World::Fire(const Rule& rule, AtomId seed) {
     if (state_.Set(atom, true)) {
       relations_[rule.head].atoms.push_back(atom);
       new_atoms_.push_back(atom);
+      if (atom >= turns_.size()) turns_.resize(atom + 1);
+      turns_[atom] = next_turn_++;
     }
     return false;
   });

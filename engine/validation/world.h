@@ -32,6 +32,8 @@ class World {
   void Set(NumberId number, double value);
   // Brings these derived predicates, and those that they depend on, up to date.
   void Derive(std::span<const model::PredicateId> predicates);
+  // For a derived atom that holds: it follows from atoms of its stratum that came in a lower turn.
+  uint64_t TurnOf(AtomId atom) const { return turns_[atom]; }
 
  private:
   enum class Status { kStale, kDue, kFresh };
@@ -63,6 +65,8 @@ class World {
   Vector<Relation> relations_;
   Array<model::PredicateId> pending_;
   Array<AtomId> new_atoms_;
+  Array<uint64_t> turns_;
+  uint64_t next_turn_ = 0;
 };
 
 }  // namespace planyard::validation

@@ -7,6 +7,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "server/handlers/budgets.h"
+#include "server/handlers/repeated_fields.h"
 #include "server/handlers/text.h"
 
 namespace planyard::executions {
@@ -19,12 +20,12 @@ template <typename Ids, typename Names>
 void Forget(const Ids& ids, const Names& names, v1::Dispatch& ready) {
   const absl::flat_hash_set<uint32_t> steps(ids.begin(), ids.end());
   const absl::flat_hash_set<std::string> activities(names.begin(), names.end());
-  const auto erase_if = [](auto& list, const auto& test) {
-    list.erase(std::remove_if(list.begin(), list.end(), test), list.end());
-  };
-  erase_if(*ready.mutable_steps(), [&](const v1::Step& step) { return steps.contains(step.id()); });
-  erase_if(*ready.mutable_activities(),
-           [&](const v1::Placement& activity) { return activities.contains(activity.name()); });
+
+  handlers::EraseItems(*ready.mutable_steps(),
+                       [&](const v1::Step& step) { return steps.contains(step.id()); });
+  handlers::EraseItems(*ready.mutable_activities(), [&](const v1::Placement& activity) {
+    return activities.contains(activity.name());
+  });
 }
 
 // Appends to `fresh` what is due and was not handed out in just that way, and to `recalled` the

@@ -10,6 +10,7 @@
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
 #include "engine/language/text.h"
+#include "server/handlers/repeated_fields.h"
 #include "server/handlers/scheduling/time_scale.h"
 #include "server/handlers/text.h"
 
@@ -83,11 +84,9 @@ absl::Status Answer(Context& context, Response& response, const Body& body) {
 }
 
 void KeepOwn(const std::string& actor, v1::Dispatch& dispatch) {
-  const auto erase_if = [](auto& list, const auto& test) {
-    list.erase(std::remove_if(list.begin(), list.end(), test), list.end());
-  };
-  erase_if(*dispatch.mutable_steps(), [&](const v1::Step& step) { return step.actor() != actor; });
-  erase_if(*dispatch.mutable_activities(), [&](const v1::Placement& activity) {
+  handlers::EraseItems(*dispatch.mutable_steps(),
+                       [&](const v1::Step& step) { return step.actor() != actor; });
+  handlers::EraseItems(*dispatch.mutable_activities(), [&](const v1::Placement& activity) {
     return std::ranges::count(activity.demands(), actor, &v1::Demand::resource) == 0;
   });
 }

@@ -1,2 +1,2 @@
 planyard_library(handlers
-  LINKS planyard::messages planyard::language planyard::execution planyard::validation)
+  LINKS planyard::messages planyard::language planyard::execution planyard::explanation)

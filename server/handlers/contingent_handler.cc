@@ -2,8 +2,10 @@
 
 #include <optional>
 
+#include "engine/explanation/solvers.h"
 #include "engine/model/uncertainty.h"
 #include "engine/planning/contingent.h"
+#include "server/handlers/explanation_messages.h"
 #include "server/handlers/graph_messages.h"
 #include "server/handlers/inputs.h"
 #include "server/handlers/plan_messages.h"
@@ -21,7 +23,7 @@ void Answer(const model::Task& task, const planning::ContingentResult& result,
   response.set_optimal(result.optimal);
   response.set_observability(ToProto(model::ObservabilityOf(task)));
   if (!result.reason.empty())
-    Explain(result.reason, result.unreachable_goals, *response.mutable_explanation());
+    ToProto(result.reason, result.unreachable_goals, *response.mutable_explanation());
   if (result.outcome == planning::Outcome::kLimitReached)
     response.set_limit(result.reached_node_limit ? v1::LIMIT_NODES : v1::LIMIT_METHOD);
   ToProto(result.totals, *response.mutable_statistics());
@@ -46,8 +48,13 @@ absl::Status HandleContingentPlan(const v1::ContingentPlanRequest& request, Cont
     task->observability = observability;
     const absl::StatusOr<planning::ContingentResult> result =
         planning::PlanContingently(*task, options, *context.budget);
-    if (result.ok()) Answer(*task, *result, response);
-    return result.status();
+    if (!result.ok()) return result.status();
+    Answer(*task, *result, response);
+    if (result->outcome == planning::Outcome::kUnsolvable)
+      Explain({*task, *task, result->unreachable_goals, explanation::SolverLike(options)},
+              request.explain(), *context.budget, *response.mutable_explanation(),
+              *response.mutable_usage());
+    return absl::OkStatus();
   });
 }
 

@@ -27,7 +27,8 @@ std::string NameOf(v1::Limit limit) {
 }
 
 std::string NameOf(v1::Phase phase) {
-  return Pick<v1::Phase_ARRAYSIZE>(phase, "queue", "parse", "ground", "search", "validate");
+  return Pick<v1::Phase_ARRAYSIZE>(phase, "queue", "parse", "ground", "search", "validate",
+                                   "explain");
 }
 
 }  // namespace planyard::handlers

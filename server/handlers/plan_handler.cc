@@ -3,7 +3,9 @@
 #include <optional>
 #include <utility>
 
+#include "engine/explanation/solvers.h"
 #include "engine/planning/solve.h"
+#include "server/handlers/explanation_messages.h"
 #include "server/handlers/inputs.h"
 #include "server/handlers/plan_messages.h"
 #include "server/handlers/run_messages.h"
@@ -75,6 +77,10 @@ absl::Status HandlePlan(const v1::PlanRequest& request, Context& context,
     for (const std::string& warning : result->warnings)
       context.diagnostics.push_back({.kind = Diagnostic::Kind::kWarning, .message = warning});
     ToProto(*task, *result, response);
+    if (result->outcome == planning::Outcome::kUnsolvable && !options.refine)
+      Explain({*task, *task, result->unreachable_goals, explanation::SolverLike(options)},
+              request.explain(), *context.budget, *response.mutable_explanation(),
+              *response.mutable_usage());
     return absl::OkStatus();
   });
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/model/features.h"
+#include "server/handlers/explanation_messages.h"
 #include "server/handlers/run_messages.h"
 #include "server/handlers/text.h"
 
@@ -143,6 +144,7 @@ void ToProto(const planning::Progress& progress, v1::SearchStatistics& proto) {
   proto.set_actions(progress.actions);
   proto.set_evaluated_states(progress.evaluated_states);
   proto.set_expanded_states(progress.expanded_states);
+  if (progress.first_estimate) proto.set_first_estimate(*progress.first_estimate);
 }
 
 void AddViolations(const model::Task& task, const std::vector<uint32_t>& counts,
@@ -153,13 +155,6 @@ void AddViolations(const model::Task& task, const std::vector<uint32_t>& counts,
     violation.set_preference(ValidUtf8(task.preferences[preference]));
     violation.set_count(counts[preference]);
   }
-}
-
-void Explain(const std::string& reason, const std::vector<std::string>& unreachable_goals,
-             v1::Explanation& explanation) {
-  explanation.set_reason(ValidUtf8(reason));
-  for (const std::string& goal : unreachable_goals)
-    explanation.add_unreachable_goals()->set_condition(ValidUtf8(goal));
 }
 
 void ToProto(const model::Task& task, const planning::CheckedPlan& plan, v1::Plan& proto) {
@@ -189,7 +184,7 @@ void ToProto(const model::Task& task, const planning::Result& result, v1::PlanRe
       result.outcome == planning::Outcome::kLimitReached && !result.limit.has_value();
   if (gave_up) response.set_limit(v1::LIMIT_METHOD);
   if (gave_up || result.outcome == planning::Outcome::kUnsolvable)
-    Explain(result.reason, result.unreachable_goals, *response.mutable_explanation());
+    ToProto(result.reason, result.unreachable_goals, *response.mutable_explanation());
   ToProto(result.totals, *response.mutable_statistics());
   SetEnding(result, response);
 }

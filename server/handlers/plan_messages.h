@@ -14,8 +14,6 @@ void AddNames(const model::Task& task, const model::Objects& objects,
 void ToProto(const model::Task& task, const model::Fact& fact, v1::Fact& proto);
 void ToProto(const validation::Failure& failure, v1::PlanFailure& proto);
 void ToProto(const planning::Progress& progress, v1::SearchStatistics& proto);
-void Explain(const std::string& reason, const std::vector<std::string>& unreachable_goals,
-             v1::Explanation& explanation);
 
 void ToProto(const model::Task& task, const planning::CheckedPlan& plan, v1::Plan& proto);
 void ToProto(const model::Task& task, const planning::Result& result, v1::PlanResponse& response);

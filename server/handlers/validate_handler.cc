@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "engine/explanation/review.h"
 #include "engine/model/features.h"
 #include "engine/model/uncertainty.h"
 #include "engine/planning/support.h"
@@ -10,6 +11,7 @@
 #include "server/handlers/graph_messages.h"
 #include "server/handlers/inputs.h"
 #include "server/handlers/plan_messages.h"
+#include "server/handlers/queries.h"
 #include "server/handlers/scheduling/messages.h"
 #include "server/handlers/scheduling/placement_reader.h"
 #include "server/handlers/text.h"
@@ -18,6 +20,8 @@ namespace planyard::handlers {
 namespace {
 
 struct Inputs {
+  // If there is no problem.
+  std::shared_ptr<const model::Domain> domain;
   std::optional<model::Task> task;
   std::optional<model::Plan> plan;
   std::optional<model::PlanGraph> graph;
@@ -62,7 +66,7 @@ Inputs ReadInputs(const v1::ValidateRequest& request, Context& context) {
   Inputs inputs;
   if (!request.has_problem() &&
       request.candidate_case() == v1::ValidateRequest::CANDIDATE_NOT_SET) {
-    ReadDomain(request.domain(), context);
+    inputs.domain = ReadDomain(request.domain(), context);
     return inputs;
   }
   inputs.task = ReadTask(request.domain(), request.problem(), context);
@@ -94,6 +98,28 @@ void ToProto(const model::Task& task, const validation::Verdict& verdict,
   handlers::ToProto(*verdict.failure, *response.mutable_failure());
 }
 
+void Review(const Inputs& inputs, Context& context) {
+  Budget& budget = *context.budget;
+  for (std::string& warning : inputs.task ? explanation::Review(*inputs.task, budget)
+                                          : explanation::Review(*inputs.domain, budget))
+    context.diagnostics.push_back(
+        {.kind = Diagnostic::Kind::kWarning, .message = std::move(warning)});
+}
+
+// Queries are about one state, which only a sequence of steps leads to.
+absl::Status CheckQueries(const v1::ValidateRequest& request, const Inputs& inputs) {
+  if (request.queries().empty()) return absl::OkStatus();
+  if (!inputs.task) return InputError({FieldError("queries", "need a problem")});
+  const bool is_sequence =
+      !inputs.plan || (!model::HasMakespan(*inputs.task) &&
+                       std::ranges::none_of(inputs.plan->steps, [](const model::Step& step) {
+                         return step.promise != nullptr;
+                       }));
+  if (is_sequence && !inputs.graph && !request.has_recognition()) return absl::OkStatus();
+  return absl::UnimplementedError(
+      "unsupported feature: queries after a plan with times, actors, branches or abstract steps");
+}
+
 absl::Status CheckPlan(const v1::ValidateRequest& request, Context& context,
                        v1::ValidateResponse& response) {
   Budget& budget = *context.budget;
@@ -108,6 +134,8 @@ absl::Status CheckPlan(const v1::ValidateRequest& request, Context& context,
         !status.ok())
       return status;
   }
+  if (absl::Status status = CheckQueries(request, inputs); !status.ok()) return status;
+  std::span<const model::Step> taken;
   if (request.has_recognition()) {
     const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
     Recognize(*inputs.task, *inputs.plan, inputs.candidates, budget, response);
@@ -117,17 +145,25 @@ absl::Status CheckPlan(const v1::ValidateRequest& request, Context& context,
                       response);
   } else if (inputs.plan.has_value()) {
     const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
-    ToProto(*inputs.task, validation::ValidatePlan(*inputs.task, *inputs.plan, budget), response);
+    const validation::Verdict verdict =
+        validation::ValidatePlan(*inputs.task, *inputs.plan, budget);
+    ToProto(*inputs.task, verdict, response);
+    taken = std::span(inputs.plan->steps)
+                .first(std::min(verdict.step_costs.size(), inputs.plan->steps.size()));
   } else {
     response.set_verdict(v1::VERDICT_VALID);
+    const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
+    if (request.queries().empty()) Review(inputs, context);
   }
+  if (!request.queries().empty()) AnswerQueries(request, *inputs.task, taken, context, response);
   return absl::OkStatus();
 }
 
 absl::Status CheckSchedule(const v1::ValidateRequest& request, Context& context,
                            v1::ValidateResponse& response) {
   if (request.has_domain() || request.has_problem() || request.has_plan() ||
-      request.has_plan_source() || request.has_graph() || request.has_recognition()) {
+      request.has_plan_source() || request.has_graph() || request.has_recognition() ||
+      !request.queries().empty()) {
     return InputError({FieldError(request.has_schedule() ? "schedule" : "schedule_problem",
                                   "cannot be sent with a domain, a planning problem or a plan")});
   }

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "clients/cli/output/explanations.h"
 #include "clients/cli/output/gantt.h"
 #include "clients/cli/output/graph_page.h"
 #include "clients/cli/output/graph_text.h"
@@ -82,16 +83,16 @@ std::string RenderSteps(const v1::Plan& plan) {
   return text;
 }
 
+std::string RenderText(const v1::Plan& plan) {
+  return absl::StrCat(HasTimes(plan) ? RenderTimedText(plan) : RenderSteps(plan),
+                      ShowViolations(plan.violations()),
+                      plan.has_decomposition() ? RenderTextTree(plan) : "");
+}
+
 std::string RenderText(const v1::PlanResponse& response) {
-  std::string text = Headline(response) + "\n";
-  for (const v1::UnreachableGoal& goal : response.explanation().unreachable_goals()) {
-    absl::StrAppend(&text, "  cannot reach ", goal.condition(), "\n");
-  }
-  text +=
-      HasTimes(response.plan()) ? RenderTimedText(response.plan()) : RenderSteps(response.plan());
-  text += ShowViolations(response.plan().violations());
-  if (response.plan().has_decomposition()) text += RenderTextTree(response.plan());
-  return absl::StrCat(text, response.learned_method(), Effort(response), "\n");
+  return absl::StrCat(Headline(response), "\n", cli::RenderText(response.explanation()),
+                      RenderText(response.plan()), response.learned_method(), Effort(response),
+                      "\n");
 }
 
 std::string ShowFailure(const v1::GraphFailure& failure) {
@@ -140,6 +141,12 @@ std::string Headline(const v1::ValidateResponse& response) {
 
 }  // namespace
 
+std::string RenderText(const v1::Explanation& explanation) {
+  const v1::Compromise& compromise = explanation.compromise();
+  return ShowExplanation(explanation) + (compromise.has_graph() ? RenderProgram(compromise.graph())
+                                                                : RenderText(compromise.plan()));
+}
+
 std::string Render(const v1::PlanResponse& response, OutputFormat format) {
   switch (format) {
     case OutputFormat::kJson:
@@ -158,8 +165,8 @@ std::string Render(const v1::ContingentPlanResponse& response, OutputFormat form
   constexpr int kMostNodesIndented = 200;
   if (format == OutputFormat::kHtml) return RenderGraphPage(response);
   if (format == OutputFormat::kText)
-    return absl::StrCat(Headline(response), "\n", RenderProgram(response.plan()), Effort(response),
-                        "\n");
+    return absl::StrCat(Headline(response), "\n", RenderText(response.explanation()),
+                        RenderProgram(response.plan()), Effort(response), "\n");
   return response.plan().nodes_size() <= kMostNodesIndented ? RenderJson(response)
                                                             : RenderNumberJson(response);
 }
@@ -173,8 +180,9 @@ std::string Render(const v1::ValidateResponse& response, OutputFormat format) {
   if (format == OutputFormat::kJson) {
     return response.has_schedule_summary() ? RenderNumberJson(response) : RenderJson(response);
   }
-  if (format == OutputFormat::kHtml) return HtmlPage(Headline(response), "");
-  return Headline(response) + "\n" + ShowViolations(response.violations());
+  if (format == OutputFormat::kHtml)
+    return HtmlPage(Headline(response), Preformatted(ShowAnswers(response)));
+  return Headline(response) + "\n" + ShowViolations(response.violations()) + ShowAnswers(response);
 }
 
 std::string RenderDiagnostics(

@@ -23,6 +23,9 @@ std::string Render(const v1::ValidateResponse& response, OutputFormat format);
 
 std::string RenderDiagnostics(
     const google::protobuf::RepeatedPtrField<v1::Diagnostic>& diagnostics);
+// All but the reason, which is in the headline.
+std::string RenderText(const v1::Explanation& explanation);
+
 std::string RenderError(const absl::Status& error);
 
 }  // namespace planyard::cli

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "clients/cli/output/formats.h"
 #include "clients/cli/output/graph_text.h"
 #include "clients/cli/output/html.h"
 #include "clients/cli/output/phrases.h"
@@ -148,6 +149,7 @@ class Drawing {
 
 std::string RenderGraphPage(const v1::ContingentPlanResponse& response) {
   std::string body = absl::StrCat("<p>", Escape(Effort(response)), "</p>\n");
+  body += Preformatted(RenderText(response.explanation()));
   if (response.has_plan()) {
     if (response.plan().nodes_size() <= kMostNodesDrawn) body += Drawing(response.plan()).Render();
     absl::StrAppend(&body, "<h2>As a program</h2>\n<pre>", Escape(RenderProgram(response.plan())),

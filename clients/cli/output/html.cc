@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "clients/cli/output/formats.h"
 #include "clients/cli/output/phrases.h"
 #include "clients/cli/output/task_tree.h"
 #include "clients/cli/output/time_chart.h"
@@ -149,6 +150,10 @@ std::string RenderDrawing(int width, int height, const std::string& label,
       width, height, Escape(label), markup);
 }
 
+std::string Preformatted(const std::string& text) {
+  return text.empty() ? "" : "<pre style=\"white-space: pre-wrap\">" + Escape(text) + "</pre>\n";
+}
+
 std::string HtmlPage(const std::string& title, const std::string& body, const char* style) {
   return absl::StrFormat(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
@@ -159,9 +164,7 @@ std::string HtmlPage(const std::string& title, const std::string& body, const ch
 
 std::string RenderHtml(const v1::PlanResponse& response) {
   std::string body = absl::StrCat("<p>", Escape(Effort(response)), "</p>\n");
-  for (const v1::UnreachableGoal& goal : response.explanation().unreachable_goals()) {
-    absl::StrAppend(&body, "<div>Cannot reach <code>", Escape(goal.condition()), "</code></div>\n");
-  }
+  body += Preformatted(RenderText(response.explanation()));
   if (response.plan().has_decomposition()) body += RenderHtmlTree(response.plan());
   if (const v1::Plan& plan = response.plan(); !plan.steps().empty()) {
     const StepLists predecessors = Predecessors(plan);

@@ -10,6 +10,8 @@ namespace planyard::cli {
 
 // `text` as markup, also for a quoted attribute.
 std::string Escape(const std::string& text);
+// Empty for an empty text.
+std::string Preformatted(const std::string& text);
 
 // `title` is text, `body` is markup, and `style` is CSS besides that of every page.
 std::string HtmlPage(const std::string& title, const std::string& body, const char* style = "");

@@ -97,6 +97,7 @@ std::string RenderText(const v1::ReplanResponse& response) {
   if (!failure.empty()) absl::StrAppend(&text, "  because ", failure, "\n");
   for (const std::string& goal : response.set_aside_goals())
     absl::StrAppend(&text, "  set aside ", goal, "\n");
+  text += cli::RenderText(response.explanation());
   if (response.has_graph()) return text + RenderProgram(response.graph());
   if (!response.has_schedule())
     return text + ShowSteps(response) + ShowViolations(response.plan().violations());
@@ -199,7 +200,10 @@ std::string RenderText(const v1::Update& update) {
     const auto& left = update.goal_reached().set_aside_goals();
     say("goal", left.empty() ? "reached" : "reached, but for " + absl::StrJoin(left, " "));
   }
-  if (update.has_dead_end()) say("dead end", ShowEnding(update.dead_end()));
+  if (update.has_dead_end()) {
+    say("dead end", ShowEnding(update.dead_end()));
+    text += RenderText(update.dead_end().explanation());
+  }
   return text;
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -48,6 +49,16 @@ class Scoreboard {
   // The algorithm that gave the lower bound.
   std::string prover() const;
 
+  // What a search with one heuristic estimates for the initial state.
+  void NoteFirstEstimate(double estimate) {
+    const std::lock_guard lock(mutex_);
+    first_estimate_ = estimate;
+  }
+  std::optional<double> first_estimate() const {
+    const std::lock_guard lock(mutex_);
+    return first_estimate_;
+  }
+
   void CountEvaluated(uint64_t states = 1) {
     evaluated_.fetch_add(states, std::memory_order_relaxed);
   }
@@ -63,6 +74,7 @@ class Scoreboard {
   mutable std::mutex mutex_;
   Entry best_;
   std::string prover_;
+  std::optional<double> first_estimate_;
   std::atomic<Cost> upper_bound_ = kInfiniteCost;
   std::atomic<Cost> lower_bound_ = 0;
   // Written all the time, so kept off the cache line of the bounds.

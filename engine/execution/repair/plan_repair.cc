@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/base/deadlines.h"
 #include "engine/execution/repair/difference.h"
 #include "engine/execution/repair/elimination.h"
 #include "engine/execution/repair/past_task.h"
@@ -27,7 +28,6 @@ using model::Plan;
 using planning::Mode;
 using planning::Outcome;
 
-constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();
 // For a second opinion when there is a plan already, besides a multiple of the work so far.
 constexpr uint64_t kSecondOpinionWork = 30'000'000;
 constexpr uint64_t kSchedulingWork = 50'000'000;
@@ -102,7 +102,7 @@ class PlanRepair {
   }
 
   void Mend() {
-    Budget budget(&budget_, HalfTime());
+    Budget budget(&budget_, DeadlineAfter(0.5, budget_));
     const planning::PhaseLog::Span span(phases_, planning::Phase::kSearch, budget);
     const validation::Verdict verdict = Assess(outlook_, outlook_.plan, budget_);
     repaired_.still_works = verdict.valid();
@@ -124,12 +124,6 @@ class PlanRepair {
     if (verdict.valid()) needed_ = found->plan.steps.size();
     Offer(std::move(found->plan), *std::move(found->verdict),
           is_unchanged ? "unchanged" : "repair");
-  }
-
-  Clock::time_point HalfTime() const {
-    const Clock::time_point deadline = budget_.limits().deadline;
-    return deadline == Clock::time_point::max() ? deadline
-                                                : deadline - (deadline - Clock::now()) / 2;
   }
 
   std::optional<ValidPlan> FindRepair(const validation::Failure& failure, Budget& budget) {
@@ -183,7 +177,7 @@ class PlanRepair {
     const bool is_brief =
         best_ && options_.mode == Mode::kFirst && (options_.stability >= 0.5 || WeighsSoftGoals());
     Budget budget(&budget_, Clock::time_point::max(),
-                  is_brief ? kSecondOpinionWork + 10 * budget_.work() : kUnlimited);
+                  is_brief ? kSecondOpinionWork + 10 * budget_.work() : kUnlimitedWork);
     const planning::Options options{
         .mode = is_brief && WeighsSoftGoals() ? Mode::kAnytime : options_.mode,
         .seed = options_.seed};
@@ -214,8 +208,6 @@ class PlanRepair {
       // They all start at 0, in any order.
       if (plan.steps.size() >= outlook_.fixed) SortFixedSteps(plan);
       if (std::optional<Plan> later = Retime(outlook_, plan, budget)) plan = *std::move(later);
-    } else if (outlook_.fixed > 0 && !task.network) {
-      SortFixedSteps(plan);
     }
     validation::Verdict verdict = Assess(outlook_, plan, budget);
     if (verdict.valid())

@@ -10,7 +10,8 @@ namespace planyard::handlers {
 FollowingOptions ReadOptions(const v1::RepairOptions& proto, Diagnostics& diagnostics) {
   FollowingOptions options{
       .repair = {.seed = proto.seed(), .set_goals_aside = proto.set_aside_unreachable_goals()},
-      .frozen_horizon = proto.frozen_horizon()};
+      .frozen_horizon = proto.frozen_horizon(),
+      .explain = proto.explain()};
   if (proto.has_stability()) options.repair.stability = proto.stability();
   if (proto.max_tries() > 0) options.rules.most_tries = proto.max_tries();
   if (proto.mode() == v1::MODE_ANYTIME) options.repair.mode = planning::Mode::kAnytime;

@@ -19,6 +19,7 @@ struct FollowingOptions {
   execution::RepairOptions repair;
   execution::Rules rules;
   int64_t frozen_horizon = 0;
+  v1::ExplainOptions explain;
 };
 
 // Appends errors.

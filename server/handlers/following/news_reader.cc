@@ -45,6 +45,12 @@ model::Fact NameReader::Read(const v1::Fact& fact, const std::string& path) {
                            [&](int argument) { return PlaceOf(path, "predicate", argument); });
 }
 
+std::pair<model::TypeId, model::Fact> NameReader::ReadQuery(const v1::Fact& query,
+                                                            const std::string& path) {
+  return builder_.ReadQuery({query.predicate(), ViewNames(query.arguments(), budget_)},
+                            [&](int argument) { return PlaceOf(path, "predicate", argument); });
+}
+
 std::optional<model::Task> ReadPart(const model::Task& task, const v1::ProblemPart& part,
                                     const std::string& path, Context& context, bool is_trusted) {
   v1::StructuredProblem problem;

@@ -31,6 +31,8 @@ class NameReader {
 
   model::Step Read(const v1::Task& step, const std::string& path);
   model::Fact Read(const v1::Fact& fact, const std::string& path);
+  // See language::PlanBuilder.
+  std::pair<model::TypeId, model::Fact> ReadQuery(const v1::Fact& query, const std::string& path);
   bool failed() const { return reporter_.failed(); }
 
  private:

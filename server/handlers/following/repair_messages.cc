@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/execution/repair/difference.h"
 #include "engine/model/describe.h"
+#include "server/handlers/explanation_messages.h"
 #include "server/handlers/following/situation_records.h"
 #include "server/handlers/graph_messages.h"
 #include "server/handlers/plan_messages.h"
@@ -96,7 +97,7 @@ void ToProto(const Situation& situation, execution::Repaired repaired,
     ToProto({.kind = Diagnostic::Kind::kWarning, .message = warning}, *response.add_warnings());
   if (result.outcome == planning::Outcome::kLimitReached) response.set_limit(v1::LIMIT_METHOD);
   if (result.outcome != planning::Outcome::kSolved && !result.reason.empty())
-    Explain(result.reason, result.unreachable_goals, *response.mutable_explanation());
+    ToProto(result.reason, result.unreachable_goals, *response.mutable_explanation());
   SetEnding(result, response);
 }
 

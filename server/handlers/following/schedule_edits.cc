@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "server/handlers/repeated_fields.h"
 
 namespace planyard::handlers {
 namespace {
@@ -28,11 +29,6 @@ void WriteActivity(const model::ScheduleProblem& problem, const model::Activity&
       amount.set_amount(change.consumed);
     }
   }
-}
-
-template <typename List, typename Test>
-void EraseItems(List& list, const Test& test) {
-  list.erase(std::remove_if(list.begin(), list.end(), test), list.end());
 }
 
 // Turns a path into the whole problem into one into what was added to it.

@@ -15,11 +15,13 @@
 #include "engine/planning/support.h"
 #include "server/handlers/following/news_reader.h"
 #include "server/handlers/following/problem_writer.h"
+#include "server/handlers/following/repair_explanation.h"
 #include "server/handlers/following/repair_messages.h"
 #include "server/handlers/following/situation_records.h"
 #include "server/handlers/graph_messages.h"
 #include "server/handlers/inputs.h"
 #include "server/handlers/plan_messages.h"
+#include "server/handlers/repeated_fields.h"
 #include "server/handlers/text.h"
 
 namespace planyard::handlers {
@@ -159,7 +161,10 @@ class TaskCourse final : public Course {
     absl::StatusOr<execution::Repaired> repaired =
         execution::Repair(situation_, options.repair, budget);
     if (!repaired.ok()) return repaired.status();
+    std::vector<std::string> unreachable_goals = repaired->result.unreachable_goals;
     ToProto(situation_, *std::move(repaired), response);
+    if (response.outcome() == v1::OUTCOME_UNSOLVABLE)
+      ExplainRepair(situation_, options, std::move(unreachable_goals), budget, response);
     return absl::OkStatus();
   }
 
@@ -178,13 +183,11 @@ class TaskCourse final : public Course {
     const auto has_begun = [&](uint32_t id) {
       return id < situation_.next_id && !open.contains(id);
     };
-    const auto erase_if = [](auto& list, const auto& test) {
-      list.erase(std::remove_if(list.begin(), list.end(), test), list.end());
-    };
-    erase_if(*planned.mutable_plan()->mutable_steps(),
-             [&](const v1::Step& step) { return has_begun(step.id()); });
-    erase_if(*planned.mutable_difference()->mutable_kept(), has_begun);
-    erase_if(*planned.mutable_difference()->mutable_dropped(), has_begun);
+
+    EraseItems(*planned.mutable_plan()->mutable_steps(),
+               [&](const v1::Step& step) { return has_begun(step.id()); });
+    EraseItems(*planned.mutable_difference()->mutable_kept(), has_begun);
+    EraseItems(*planned.mutable_difference()->mutable_dropped(), has_begun);
     return true;
   }
 

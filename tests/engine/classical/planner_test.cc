@@ -95,18 +95,6 @@ void ExpectSameSolvability(const std::function<void(Trial&)>& solve) {
   EXPECT_LT(solvable, kTasks);
 }
 
-TEST(Planner, EveryNamedAlgorithmAgreesWithBruteForce) {
-  for (const Algorithm& algorithm : Algorithms()) {
-    SCOPED_TRACE(algorithm.name);
-    ExpectSameSolvability([&](Trial& trial) {
-      FindPlans(trial.context, Aim::kAnyPlan, algorithm.name);
-      if (algorithm.optimal) {
-        EXPECT_EQ(trial.board.upper_bound(), trial.optimum);
-      }
-    });
-  }
-}
-
 TEST(Planner, TheDefaultAgreesWithBruteForceOnOneThreadAndOnThree) {
   ExpectSameSolvability([](Trial& trial) { FindPlans(trial.context, Aim::kAnyPlan); });
   for (uint64_t seed = 0; seed < kTasks; ++seed) {

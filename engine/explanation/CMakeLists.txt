@@ -1,0 +1,1 @@
+planyard_library(explanation LINKS planyard::planning)

@@ -1,0 +1,103 @@
+#include "engine/explanation/needs/proposals.h"
+
+namespace planyard::explanation {
+namespace {
+
+constexpr int kMostSingles = 6;
+
+}  // namespace
+
+Proposals::Proposals(const NeedGraph& graph, Budget& budget)
+    : graph_(graph), budget_(budget), consequences_(graph, budget) {
+  for (uint32_t node = 0; node < graph.nodes.size(); ++node) {
+    const std::optional<uint32_t> price = graph.nodes[node].price;
+    prices_.push_back(price ? *price : Derivation::kNever);
+    if (price) candidates_.push_back(node);
+  }
+  std::ranges::stable_sort(candidates_, {}, [&](uint32_t node) {
+    return std::pair(prices_[node], graph.nodes[node].has_ways);
+  });
+}
+
+uint32_t Proposals::Gain(uint32_t node) {
+  const size_t mark = consequences_.Mark();
+  const uint32_t before = consequences_.wants_met();
+  consequences_.Assume(node);
+  const uint32_t gain = consequences_.wants_met() - before;
+  consequences_.Retract(mark);
+  return gain;
+}
+
+bool Proposals::NeedsSeveral() {
+  return graph_.is_complete && std::ranges::none_of(candidates_, [&](uint32_t node) {
+           return consequences_.wants_met() + Gain(node) == graph_.want_count;
+         });
+}
+
+std::optional<Array<uint32_t>> Proposals::Next() {
+  std::optional<Array<uint32_t>> chosen;
+  for (; !chosen && singles_given_ < kMostSingles && next_single_ < candidates_.size();
+       ++next_single_) {
+    const uint32_t node = candidates_[next_single_];
+    if (prices_[node] >= Plausibility::kFarFetched || Gain(node) < graph_.want_count) continue;
+    chosen = {{node}};
+    ++singles_given_;
+  }
+  if (!chosen) chosen = Cover();
+  if (!chosen) return std::nullopt;
+  for (const uint32_t node : *chosen) prices_[node] = 4 * prices_[node] + Plausibility::kFarFetched;
+  return chosen;
+}
+
+// Greedy set cover.
+std::optional<Array<uint32_t>> Proposals::Cover() {
+  const size_t mark = consequences_.Mark();
+  Array<uint32_t> chosen;
+  while (consequences_.wants_met() < graph_.want_count) {
+    Array<uint32_t> best;
+    uint32_t best_gain = 0;
+    for (const uint32_t node : candidates_) {
+      const uint32_t gain = prices_[node] < Plausibility::kFarFetched ? Gain(node) : 0;
+      if (gain <= best_gain) continue;
+      best = {node};
+      best_gain = gain;
+    }
+    if (best.empty()) best = CheapestForOneMore();
+    if (best.empty()) break;
+    for (const uint32_t node : best) consequences_.Assume(node);
+    chosen.append(best);
+  }
+  const bool is_enough = consequences_.wants_met() == graph_.want_count;
+  consequences_.Retract(mark);
+  if (!is_enough) return std::nullopt;
+  DropNeedless(chosen);
+  return chosen;
+}
+
+Array<uint32_t> Proposals::CheapestForOneMore() {
+  Array<uint64_t> prices = prices_;
+  for (uint32_t node = 0; node < prices.size(); ++node) {
+    if (consequences_.Includes(node)) prices[node] = 0;
+  }
+  const Derivation derivation = Derive(graph_, std::move(prices), Total::kSum, budget_);
+  uint32_t want = 0;
+  while (consequences_.Includes(want)) ++want;
+  if (derivation.costs[want] == Derivation::kNever) return {};
+  Array<uint32_t> assumptions = AssumptionsOf(graph_, derivation, want);
+  EraseIf(assumptions, [&](uint32_t node) { return consequences_.Includes(node); });
+  return assumptions;
+}
+
+void Proposals::DropNeedless(Array<uint32_t>& chosen) {
+  const size_t mark = consequences_.Mark();
+  for (const uint32_t tried : Array<uint32_t>(chosen)) {
+    for (const uint32_t node : chosen) {
+      if (node != tried) consequences_.Assume(node);
+    }
+    if (consequences_.wants_met() == graph_.want_count)
+      EraseIf(chosen, [&](uint32_t node) { return node == tried; });
+    consequences_.Retract(mark);
+  }
+}
+
+}  // namespace planyard::explanation

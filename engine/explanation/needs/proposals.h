@@ -1,0 +1,41 @@
+#ifndef PLANYARD_ENGINE_EXPLANATION_NEEDS_PROPOSALS_H_
+#define PLANYARD_ENGINE_EXPLANATION_NEEDS_PROPOSALS_H_
+
+#include <optional>
+
+#include "engine/explanation/needs/derivation.h"
+
+namespace planyard::explanation {
+
+// Sets of nodes whose assumption meets all wants of a NeedGraph, the likeliest first. The arguments
+// must outlive it.
+class Proposals {
+ public:
+  Proposals(const NeedGraph& graph, Budget& budget);
+
+  // Another set, of which no node can be spared; or nullopt.
+  std::optional<Array<uint32_t>> Next();
+
+  // Whether it is proved that no single change meets all wants.
+  bool NeedsSeveral();
+
+ private:
+  uint32_t Gain(uint32_t node);
+  std::optional<Array<uint32_t>> Cover();
+  Array<uint32_t> CheapestForOneMore();
+  void DropNeedless(Array<uint32_t>& chosen);
+
+  const NeedGraph& graph_;
+  Budget& budget_;
+  Consequences consequences_;
+  // By node. Those of a set that was given rise, so that the next set differs.
+  Array<uint64_t> prices_;
+  // The nodes with a price, cheapest first.
+  Array<uint32_t> candidates_;
+  size_t next_single_ = 0;
+  int singles_given_ = 0;
+};
+
+}  // namespace planyard::explanation
+
+#endif  // PLANYARD_ENGINE_EXPLANATION_NEEDS_PROPOSALS_H_

@@ -1,0 +1,1 @@
+planyard_test(explanation LINKS planyard::explanation planyard::language planyard::test_support)
