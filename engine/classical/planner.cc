@@ -10,6 +10,7 @@
 #include "engine/classical/improvement/step_elimination.h"
 #include "engine/classical/optimal/optimal_search.h"
 #include "engine/classical/pruning/mutex_pruning.h"
+#include "engine/classical/sat/satplan.h"
 #include "engine/classical/satisficing/agenda_search.h"
 #include "engine/classical/satisficing/alternation_search.h"
 #include "engine/classical/satisficing/width_search.h"
@@ -20,6 +21,8 @@ namespace {
 using Members = std::vector<PortfolioMember>;
 
 constexpr uint64_t kMaxPruningWork = 60'000'000;
+constexpr uint32_t kMostActionsForSat = 30'000;
+constexpr uint64_t kWorkBeforeSat = 10'000'000;
 
 // About the work of one relaxed plan.
 uint64_t EvaluationWork(const GroundTask& task) {
@@ -110,13 +113,20 @@ class Planner {
   Members FirstPlanMembers() {
     const uint64_t soon = 40 * evaluation_;
     const uint64_t later = 3 * soon + (&Pruned() == &plain_ ? 0 : pruning_ / 4);
-    return {Member(FindAlgorithm("lookahead")->make, plain_, 0.2),
-            Member(Alternation({.name = "lookahead", .lookahead = Lookahead::Manner::kBold}),
-                   plain_, 0.6, soon),
-            Member(FindAlgorithm("alternation")->make, Pruned(), 1.5, later),
-            Auxiliary(Member(MakeAgendaSearch, Pruned(), 1, later)),
-            Member(MakeWidthSearch, Pruned(), 1, later),
-            Member(Alternation({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
+    Members members = {
+        Member(FindAlgorithm("lookahead")->make, plain_, 0.2),
+        Member(Alternation({.name = "lookahead", .lookahead = Lookahead::Manner::kBold}), plain_,
+               0.6, soon),
+        Member(FindAlgorithm("alternation")->make, Pruned(), 1.5, later),
+        Auxiliary(Member(MakeAgendaSearch, Pruned(), 1, later)),
+        Member(MakeWidthSearch, Pruned(), 1, later),
+        Member(Alternation({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
+    // It sees dead ends that relaxed plans do not, such as a stock that is used up too early.
+    const GroundTask& task = context_.problem.task();
+    if (FeaturesOf(task) == 0 && task.action_count() <= kMostActionsForSat)
+      members.push_back(
+          Auxiliary(Member(Unguided(MakeModestSatplan), plain_, 3, later + kWorkBeforeSat)));
+    return members;
   }
 
   Guidance& Pruned() { return pruning_ <= 4 * kMaxPruningWork ? pruned_ : plain_; }

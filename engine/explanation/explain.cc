@@ -11,7 +11,7 @@ namespace planyard::explanation {
 namespace {
 
 // For each of the three stages that nobody asked for.
-constexpr uint64_t kLeastStageWork = 150'000'000;
+constexpr uint64_t kLeastStageWork = 120'000'000;
 constexpr size_t kMostGoalsNamed = 100;
 constexpr int kMostProposals = 10;
 
@@ -71,7 +71,8 @@ class Explainer {
             [&](Budget& budget) { MinimizeConflict(task_, *goals_, ProberOn(budget), conflict); });
       result_.conflict = {TextsOf(*goals_, conflict.goals), conflict.minimal};
     }
-    if (!remedy_ && model_) Stage(stage_work_, share, [&](Budget& budget) { SearchMore(budget); });
+    if (!remedy_ && model_ && !is_hard_)
+      Stage(stage_work_, share, [&](Budget& budget) { SearchMore(budget); });
     if (!remedy_) remedy_ = last_resort_;
     if (remedy_) result_.remedy = {*remedy_, remedy_->size() <= fewest_changes_};
   }
@@ -90,7 +91,7 @@ class Explainer {
     Report(lost, std::vector<Chain>(lost.size()));
 
     const Plausibility plausibility(*model_, budget);
-    const NeedGraph graph = FindNeeds(lost, plausibility, possible, stage_work_ / 5);
+    const NeedGraph graph = FindLikelyNeeds(lost, plausibility, possible, stage_work_ / 5);
     Report(lost, TraceChains(graph, {}, possible));
     Proposals proposals(graph, budget);
     for (int tried = 0; tried < kMostProposals && !remedy_; ++tried) {
@@ -104,7 +105,10 @@ class Explainer {
         Report(lost, TraceChains(graph, *nodes, possible));
         if (is_likely) base_ = changes;
       }
-      if (!ProberOn(budget).Solves(Changed(task_, changes, budget))) continue;
+      const planning::Outcome outcome =
+          ProberOn(budget).Try(Changed(task_, changes, budget)).outcome;
+      is_hard_ = is_hard_ || outcome == planning::Outcome::kLimitReached;
+      if (outcome != planning::Outcome::kSolved) continue;
       if (!is_likely && !base_.empty()) {
         last_resort_ = changes;
         return;
@@ -131,7 +135,8 @@ class Explainer {
   void SearchMore(Budget& budget) {
     Possibilities at_first(*model_, budget);
     const Plausibility plausibility(*model_, budget);
-    const NeedGraph graph = FindNeeds(model_->wants, plausibility, at_first, stage_work_ / 10);
+    const NeedGraph graph =
+        FindNeeds(model_->wants, plausibility, at_first, Breadth::kWide, stage_work_ / 10);
     SearchForRemedy(task_, base_, graph, plausibility, ProberOn(budget), remedy_);
   }
 
@@ -178,6 +183,8 @@ class Explainer {
   std::optional<Changes> remedy_;
   // It works, but is far-fetched.
   std::optional<Changes> last_resort_;
+  // A mended task could not be decided, so a search among many would be in vain.
+  bool is_hard_ = false;
   size_t fewest_changes_ = 1;
   Explanation result_;
 };

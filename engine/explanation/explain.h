@@ -59,9 +59,9 @@ struct Inquiry {
   bool wants_compromise = false;
 };
 
-// Says why there is no plan, and what would help. It takes about a second at most, or as long again
-// as `budget` has worked; a compromise may take all that is left. What it has no budget for is left
-// out. Re-entrant.
+// Says why there is no plan, and what would help. It takes a second or two at most, or as long
+// again as `budget` has worked; a compromise may take all that is left. What it has no budget for
+// is left out. Re-entrant.
 Explanation Explain(const Inquiry& inquiry, Budget& budget);
 
 }  // namespace planyard::explanation

@@ -135,7 +135,7 @@ void FindImpossible(Vector<Want> wants, const char* before, const char* after, c
   if (wants.empty()) return;
   Budget& budget = possible.database().budget();
   const NeedGraph graph =
-      FindNeeds(wants, Plausibility(possible.model(), budget), possible, kTracingWork);
+      FindLikelyNeeds(wants, Plausibility(possible.model(), budget), possible, kTracingWork);
   const std::vector<Chain> chains =
       TraceChains(graph, Proposals(graph, budget).Next().value_or(Array<uint32_t>()), possible);
   for (size_t index = 0; index < wants.size(); ++index)

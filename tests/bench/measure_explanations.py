@@ -71,11 +71,15 @@ def trial(
     """Whether the cause is true and the remedy works, and the seconds. None if nothing broke."""
     init = section(text, "init")
     facts = re.finditer(r"(?<!= )\([a-z][^()]*\)", text[init])
-    removed = chance.choice(list(facts))
+    # Each predicate is as likely as another, or large tables of harmless facts would get most draws.
+    by_predicate: dict[str, list[re.Match[str]]] = {}
+    for fact in facts:
+        by_predicate.setdefault(fact[0].split()[0], []).append(fact)
+    removed = chance.choice(chance.choice(list(by_predicate.values())))
     gap = slice(init.start + removed.start(), init.start + removed.end())
     broken = replaced(text, gap, "")
     problem.write_text(broken)
-    code, answer, seconds = plan(program, domain, problem, 3)
+    code, answer, seconds = plan(program, domain, problem, 2)
     if code != UNSOLVABLE:
         return None
     explanation = json.loads(json.dumps(answer["explanation"]).lower())
@@ -108,16 +112,29 @@ def main() -> None:
     parser.add_argument("--planyard", type=Path, default=ROOT / "build/release/bin/planyard")
     parser.add_argument("--count", type=int, default=50)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--solved-in",
+        type=float,
+        default=0.5,
+        help="a remedy is checked by solving, so take tasks solved in so many seconds; 1: all",
+    )
     options = parser.parse_args()
     folder = options.folder.resolve()
     rows = list(csv.DictReader((folder / "suite.tsv").read_text().splitlines(), delimiter="\t"))
     chance = random.Random(options.seed)
     peer = install_peer()
     results: list[tuple[bool, bool, float]] = []
+    is_easy: dict[str, bool] = {}
     with tempfile.TemporaryDirectory() as scratch:
         while len(results) < options.count:
             name = options.domains[len(results) % len(options.domains)]
             row = chance.choice([row for row in rows if row["problem"].startswith(name)])
+            if (solved := is_easy.get(row["problem"])) is None:
+                files = [folder / row["domain"], folder / row["problem"]]
+                code, _, seconds = plan(options.planyard, files[0], files[1], 1)
+                solved = is_easy[row["problem"]] = code == 0 and seconds < options.solved_in
+            if not solved and options.solved_in < 1:
+                continue
             text = re.sub(r";.*", "", (folder / row["problem"]).read_text().lower())
             problem = Path(scratch, "problem.pddl")
             domain = folder / row["domain"]

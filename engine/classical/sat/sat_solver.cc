@@ -54,6 +54,8 @@ SatSolver::SatSolver(uint64_t seed, Budget& budget)
   solver.set("seed", static_cast<int>(seed % 1'000'000));
   // Most actions are not taken.
   solver.set("phase", 0);
+  // Few restarts suit formulas that are satisfiable, and those are the ones that matter.
+  solver.set("stabilizeonly", 1);
   // These passes poll too seldom for a deadline on a large formula.
   for (const char* pass : {"elim", "subsume", "probe", "compact", "walk", "lucky"})
     solver.set(pass, 0);

@@ -12,11 +12,13 @@ constexpr double kFirstPatience = 600;
 // It grows faster than the horizon, so that some horizon gets all the conflicts that it needs.
 constexpr double kPatienceGrowth = 1.5;
 constexpr int kMostVariables = 1 << 28;
+constexpr size_t kMostModestLiterals = 8'000'000;
 
 class Satplan : public Search {
  public:
-  explicit Satplan(const SearchContext& context)
+  Satplan(const SearchContext& context, size_t most_literals)
       : context_(context),
+        most_literals_(most_literals),
         strips_(context.problem, kStripsMutexWork, context.budget),
         step_(EncodeStep(strips_, context.budget)),
         solver_(context.seed, context.budget) {
@@ -33,6 +35,7 @@ class Satplan : public Search {
   bool Step() override {
     if (strips_.unsolvable()) return Refute();
     if (steps_ < horizon_) {
+      if (horizon_ * step_.clauses.size() > most_literals_) return false;
       if (steps_ + 2 > kMostVariables / std::max(step_.width, 1))
         throw LimitReached(Limit::kMemory);
       solver_.Reserve((steps_ + 2) * step_.width);
@@ -82,6 +85,7 @@ class Satplan : public Search {
   }
 
   const SearchContext context_;
+  const size_t most_literals_;
   const StripsProblem strips_;
   const StepEncoding step_;
   SatSolver solver_;
@@ -95,7 +99,11 @@ class Satplan : public Search {
 }  // namespace
 
 std::unique_ptr<Search> MakeSatplan(const SearchContext& context) {
-  return std::make_unique<Satplan>(context);
+  return std::make_unique<Satplan>(context, SIZE_MAX);
+}
+
+std::unique_ptr<Search> MakeModestSatplan(const SearchContext& context) {
+  return std::make_unique<Satplan>(context, kMostModestLiterals);
 }
 
 }  // namespace planyard::classical

@@ -13,6 +13,9 @@ namespace planyard::classical {
 // seldom prove that there is none. For problems as StripsProblem takes them.
 std::unique_ptr<Search> MakeSatplan(const SearchContext& context);
 
+// The same, but it gives up rather than take hundreds of megabytes from other searches.
+std::unique_ptr<Search> MakeModestSatplan(const SearchContext& context);
+
 }  // namespace planyard::classical
 
 #endif  // PLANYARD_ENGINE_CLASSICAL_SAT_SATPLAN_H_

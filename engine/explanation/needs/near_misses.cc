@@ -82,17 +82,18 @@ void NearMisses::ListSuitable(Level& level, const Plausibility& plausibility) {
   }
 }
 
-Lists<uint32_t> NearMisses::Find(Binding binding, bool& is_complete) {
+Lists<uint32_t> NearMisses::Find(Binding binding, Breadth breadth, bool& is_complete) {
   binding_ = std::move(binding);
   found_ = {};
   tallies_.clear();
-  for (const uint32_t most_rigid : {1U, 2U, ~0U}) {
+  is_complete = is_complete && breadth == Breadth::kWide;
+  for (const uint32_t most_rigid : {0U, 1U, 2U, ~0U}) {
     most_rigid_ = most_rigid;
     steps_left_ = kMostSteps;
     Descend(0, {});
     if (most_rigid == 1 && (steps_left_ == 0 || has_unsuitable_ || found_.size() > kMostResults))
       is_complete = false;
-    if (!found_.empty()) break;
+    if (!found_.empty() && (most_rigid > 0 || breadth == Breadth::kNarrow)) break;
   }
   Array<uint32_t> order(found_.size());
   std::iota(order.begin(), order.end(), 0);
@@ -113,6 +114,8 @@ void NearMisses::Descend(size_t depth, Tally tally) {
     if (tally.rigid > most_rigid_) return;
   }
   if (depth + 1 == levels_.size()) {
+    // The first round has found those.
+    if (tally.rigid == 0 && most_rigid_ == 1) return;
     possible_.database().budget().Spend(30);
     found_.push_back(binding_);
     tallies_.push_back(tally);

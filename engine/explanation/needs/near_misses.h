@@ -6,6 +6,9 @@
 
 namespace planyard::explanation {
 
+// Whether bindings that lack a fact which no action gives count even where others do not.
+enum class Breadth { kNarrow, kWide };
+
 // A condition that is to be true, or false.
 struct Conjunct {
   const model::Condition* condition;
@@ -27,7 +30,7 @@ class NearMisses {
 
   // Completes `binding`, which has all other variables, in up to some hundred ways. Clears
   // `is_complete` unless they include all that lack at most one fact which no action gives.
-  Lists<uint32_t> Find(Binding binding, bool& is_complete);
+  Lists<uint32_t> Find(Binding binding, Breadth breadth, bool& is_complete);
 
  private:
   struct Level {

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "engine/explanation/needs/near_misses.h"
 #include "engine/grounding/datalog/clauses.h"
 #include "engine/grounding/flat_effect.h"
 
@@ -14,8 +13,9 @@ using model::VariableId;
 
 class Builder {
  public:
-  Builder(const Plausibility& plausibility, Possibilities& possible)
-      : plausibility_(plausibility),
+  Builder(const Plausibility& plausibility, Possibilities& possible, Breadth breadth)
+      : breadth_(breadth),
+        plausibility_(plausibility),
         possible_(possible),
         model_(possible.model()),
         budget_(possible.database().budget()),
@@ -143,7 +143,7 @@ class Builder {
 
   void AddWays(uint32_t node, std::string_view name, NearMisses& near_misses,
                const Binding& binding) {
-    const Lists<uint32_t> bindings = near_misses.Find(binding, graph_.is_complete);
+    const Lists<uint32_t> bindings = near_misses.Find(binding, breadth_, graph_.is_complete);
     for (size_t index = 0; index < bindings.size(); ++index)
       AddWay(node, name, near_misses.conjuncts(), near_misses.scope(), Binding(bindings[index]));
   }
@@ -207,6 +207,7 @@ class Builder {
     return node;
   }
 
+  const Breadth breadth_;
   const Plausibility& plausibility_;
   Possibilities& possible_;
   const RelaxedModel& model_;
@@ -223,8 +224,8 @@ class Builder {
 }  // namespace
 
 NeedGraph FindNeeds(std::span<const Want> wants, const Plausibility& plausibility,
-                    Possibilities& possible, uint64_t work) {
-  return Builder(plausibility, possible).Run(wants, work);
+                    Possibilities& possible, Breadth breadth, uint64_t work) {
+  return Builder(plausibility, possible, breadth).Run(wants, work);
 }
 
 }  // namespace planyard::explanation

@@ -4,8 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "engine/explanation/needs/plausibility.h"
-#include "engine/explanation/relaxation/possibilities.h"
+#include "engine/explanation/needs/near_misses.h"
 
 namespace planyard::explanation {
 
@@ -42,7 +41,7 @@ struct NeedGraph {
 
 // Works backward from the wants, breadth first and without grounding, for about `work`.
 NeedGraph FindNeeds(std::span<const Want> wants, const Plausibility& plausibility,
-                    Possibilities& possible, uint64_t work);
+                    Possibilities& possible, Breadth breadth, uint64_t work);
 
 }  // namespace planyard::explanation
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/base/random.h"
 #include "engine/explanation/bindings.h"
 #include "engine/grounding/flat_effect.h"
 
@@ -10,6 +11,18 @@ namespace planyard::explanation {
 using model::Fact;
 using model::PredicateId;
 using Kind = Role::Kind;
+
+namespace {
+
+uint64_t HashOf(uint32_t predicate, uint32_t at) {
+  return Random(uint64_t{predicate} << 32 | at).Next();
+}
+
+Fact Reverse(const Fact& fact) {
+  return {fact.predicate, {fact.arguments.rbegin(), fact.arguments.rend()}};
+}
+
+}  // namespace
 
 Plausibility::Plausibility(const RelaxedModel& model, Budget& budget)
     : model_(model),
@@ -28,8 +41,44 @@ Plausibility::Plausibility(const RelaxedModel& model, Budget& budget)
         shared_slots_.insert(slot);
     }
   }
+  FindProfiles(budget);
   FindKinds(budget);
   FindTokens(budget);
+}
+
+void Plausibility::FindProfiles(Budget& budget) {
+  symmetric_counts_.resize(counts_.size());
+  for (const Fact& fact : model_.task.initial_facts) {
+    budget.Spend(40);
+    if (fact.arguments.size() == 2 && initial_.contains(model::KeyOf(Reverse(fact))))
+      ++symmetric_counts_[fact.predicate];
+  }
+  profiles_.resize(model_.task.objects.size());
+  for (const auto& [filling, fact] : fillers_)
+    profiles_[filling.second] += HashOf(filling.first.first, filling.first.second);
+  known_profiles_.insert(profiles_.begin(), profiles_.end());
+}
+
+// How much the fact would stand out among the initial ones.
+uint32_t Plausibility::Oddness(const Fact& fact) const {
+  const uint32_t count = counts_[fact.predicate];
+  uint32_t oddness = count == 0 ? 6 : 0;
+  for (uint32_t at = 0; at < fact.arguments.size(); ++at) {
+    const Slot slot(fact.predicate, at);
+    const model::ObjectId object = fact.arguments[at];
+    if (!fillers_.contains({slot, object})) {
+      // The object would be like no other.
+      oddness += known_profiles_.contains(profiles_[object] + HashOf(fact.predicate, at)) ? 0 : 1;
+    } else if (count > 2 && !shared_slots_.contains(slot)) {
+      // Such as a second city for a place, where every other has one.
+      oddness += 3;
+    }
+  }
+  if (fact.arguments.size() != 2) return oddness;
+  // Such as a one-way road among two-way ones.
+  const bool is_two_way = 2 * symmetric_counts_[fact.predicate] > count;
+  if (initial_.contains(model::KeyOf(Reverse(fact))) != is_two_way) oddness += is_two_way ? 1 : 7;
+  return oddness;
 }
 
 void Plausibility::FindKinds(Budget& budget) {
@@ -124,14 +173,7 @@ std::optional<uint32_t> Plausibility::Price(const Fact& fact, bool truth) const 
   if (kind != Kind::kFact) return std::nullopt;
   if (!truth) return 10;
   if (FindRival(fact) != nullptr) return kFarFetched;
-  uint32_t price = counts_[fact.predicate] == 0 ? 16 : database_.IsStatic(fact.predicate) ? 10 : 11;
-  // Such as a second city for a place, where every other has one.
-  for (uint32_t at = 0; at < fact.arguments.size() && counts_[fact.predicate] > 2; ++at) {
-    const Slot slot(fact.predicate, at);
-    if (!shared_slots_.contains(slot) && fillers_.contains({slot, fact.arguments[at]})) price += 3;
-  }
-  const Fact reverse{fact.predicate, {fact.arguments.rbegin(), fact.arguments.rend()}};
-  return initial_.contains(model::KeyOf(reverse)) ? 9 : price;
+  return (database_.IsStatic(fact.predicate) ? 10 : 11) + Oddness(fact);
 }
 
 Changes Plausibility::Realize(const Fact& fact, bool truth) const {

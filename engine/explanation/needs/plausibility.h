@@ -34,9 +34,11 @@ class Plausibility {
   // A place in a predicate's arguments.
   using Slot = std::pair<uint32_t, uint32_t>;
 
+  void FindProfiles(Budget& budget);
   void FindKinds(Budget& budget);
   void FindTokens(Budget& budget);
   std::optional<Vector<Slot>> FindFamily(Slot slot, Budget& budget) const;
+  uint32_t Oddness(const model::Fact& fact) const;
   const model::Fact* FindRival(const model::Fact& fact) const;
   double TypicalValue(model::FunctionId function, const model::Objects& arguments) const;
   std::optional<model::FunctionValue> PassTest(const model::Fact& fact) const;
@@ -47,6 +49,11 @@ class Plausibility {
   HashSet<model::Key> initial_;
   // By predicate.
   Array<uint32_t> counts_;
+  // How many of its facts also hold with their arguments in reverse.
+  Array<uint32_t> symmetric_counts_;
+  // For each object, a hash of the slots that it fills; and the hashes that some object has.
+  Array<uint64_t> profiles_;
+  HashSet<uint64_t> known_profiles_;
   // For each slot and object, the initial facts that have it there.
   HashMap<std::pair<Slot, uint32_t>, const model::Fact*> fillers_;
   // Those in which some object stands twice.

@@ -34,16 +34,19 @@ bool Proposals::NeedsSeveral() {
          });
 }
 
-std::optional<Array<uint32_t>> Proposals::Next() {
-  std::optional<Array<uint32_t>> chosen;
-  for (; !chosen && singles_given_ < kMostSingles && next_single_ < candidates_.size();
-       ++next_single_) {
-    const uint32_t node = candidates_[next_single_];
+std::optional<uint32_t> Proposals::NextSingle() {
+  while (singles_given_ < kMostSingles && next_single_ < candidates_.size()) {
+    const uint32_t node = candidates_[next_single_++];
     if (prices_[node] >= Plausibility::kFarFetched || Gain(node) < graph_.want_count) continue;
-    chosen = {{node}};
     ++singles_given_;
+    return node;
   }
-  if (!chosen) chosen = Cover();
+  return std::nullopt;
+}
+
+std::optional<Array<uint32_t>> Proposals::Next() {
+  const std::optional<uint32_t> single = NextSingle();
+  std::optional<Array<uint32_t>> chosen = single ? Array<uint32_t>{*single} : Cover();
   if (!chosen) return std::nullopt;
   for (const uint32_t node : *chosen) prices_[node] = 4 * prices_[node] + Plausibility::kFarFetched;
   return chosen;
@@ -98,6 +101,13 @@ void Proposals::DropNeedless(Array<uint32_t>& chosen) {
       EraseIf(chosen, [&](uint32_t node) { return node == tried; });
     consequences_.Retract(mark);
   }
+}
+
+NeedGraph FindLikelyNeeds(std::span<const Want> wants, const Plausibility& plausibility,
+                          Possibilities& possible, uint64_t work) {
+  NeedGraph narrow = FindNeeds(wants, plausibility, possible, Breadth::kNarrow, work);
+  if (Proposals(narrow, possible.database().budget()).NextSingle()) return narrow;
+  return FindNeeds(wants, plausibility, possible, Breadth::kWide, work);
 }
 
 }  // namespace planyard::explanation

@@ -16,6 +16,9 @@ class Proposals {
   // Another set, of which no node can be spared; or nullopt.
   std::optional<Array<uint32_t>> Next();
 
+  // The next likely node that meets all wants alone.
+  std::optional<uint32_t> NextSingle();
+
   // Whether it is proved that no single change meets all wants.
   bool NeedsSeveral();
 
@@ -35,6 +38,11 @@ class Proposals {
   size_t next_single_ = 0;
   int singles_given_ = 0;
 };
+
+// The narrow graph, which is far smaller, if one likely change in it meets all wants. Otherwise the
+// wide one.
+NeedGraph FindLikelyNeeds(std::span<const Want> wants, const Plausibility& plausibility,
+                          Possibilities& possible, uint64_t work);
 
 }  // namespace planyard::explanation
 
