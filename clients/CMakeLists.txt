@@ -1,1 +1,2 @@
-planyard_subdirectories()
+add_subdirectory(cpp)
+add_subdirectory(cli)

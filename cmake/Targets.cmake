@@ -10,10 +10,7 @@ function(planyard_library name)
   target_link_libraries(planyard_${name} PUBLIC ${ARG_LINKS})
   file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
   if(folder MATCHES "^engine/")
-    set_target_properties(planyard_${name} PROPERTIES EXPORT_NAME ${name})
-    target_compile_features(planyard_${name} INTERFACE cxx_std_20)
-    install(TARGETS planyard_${name} EXPORT planyard-targets
-      INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/planyard)
+    planyard_install_library(${name} engine)
   endif()
 endfunction()
 

@@ -30,12 +30,15 @@ add_custom_target(planyard_generated DEPENDS ${message_headers} ${stub_headers})
 add_library(planyard_messages STATIC ${message_sources})
 add_library(planyard::messages ALIAS planyard_messages)
 add_dependencies(planyard_messages planyard_generated)
-target_include_directories(planyard_messages SYSTEM PUBLIC ${generated})
+target_include_directories(planyard_messages SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
 target_link_libraries(planyard_messages PUBLIC protobuf::libprotobuf)
 
 add_library(planyard_stubs STATIC ${stub_sources})
 add_library(planyard::stubs ALIAS planyard_stubs)
-target_link_libraries(planyard_stubs PUBLIC planyard::messages planyard::grpc)
+target_link_libraries(planyard_stubs PUBLIC planyard::messages
+  $<BUILD_INTERFACE:planyard::grpc> $<INSTALL_INTERFACE:PkgConfig::planyard_grpc>)
+planyard_install_library(messages client)
+planyard_install_library(stubs client)
 
 # Reflection finds a service's descriptor by name. No code refers to it, so it must be linked whole.
 add_library(planyard_service_descriptors STATIC ${descriptor_sources})

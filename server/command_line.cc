@@ -1,20 +1,15 @@
 #include "server/command_line.h"
 
-#include <sched.h>
-
 #include <string>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "server/flags/options.h"
+#include "server/handlers/machine.h"
+#include "wire/addresses.h"
 
 namespace planyard::server {
 namespace {
-
-size_t UsableCores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 void AddServingFlags(CLI::App& app, ServerOptions& options) {
   app.add_option("--listen", options.listen, "Where to serve gRPC; port 0 picks a free one")
@@ -23,10 +18,21 @@ void AddServingFlags(CLI::App& app, ServerOptions& options) {
   app.add_option("--metrics-listen", options.metrics_listen, "Where to serve /metrics, or 'off'")
       ->type_name("HOST:PORT")
       ->capture_default_str();
+  app.add_option("--health-listen", options.health_listen,
+                 "A port for health checks alone, in plain text, or 'off'")
+      ->type_name("HOST:PORT")
+      ->capture_default_str();
   flags::AddCount(app, "--workers", options.workers, "Threads that solve")
       ->default_str(std::to_string(options.workers));
   flags::AddCount(app, "--queue-size", options.queue_capacity, "Calls that may wait", 0)
       ->default_str(std::to_string(options.queue_capacity));
+  flags::AddCount(app, "--quick-lane-work", options.quick_lane_work,
+                  "What a waiting call may do ahead of its turn", 0)
+      ->default_str(std::to_string(options.quick_lane_work));
+  flags::AddCount(app, "--max-streams", options.max_streams, "Watchers and monitors")
+      ->default_str(std::to_string(options.max_streams));
+  flags::AddSize(app, "--memory-budget", options.memory_budget_bytes,
+                 "For all running calls; by default 3/4 of the memory, less the caches");
   flags::AddSize(app, "--domain-cache-size", options.domain_cache_bytes, "Memory for domains")
       ->default_str(flags::FormatSize(options.domain_cache_bytes));
   flags::AddDuration(app, "--max-connection-age", options.max_connection_age,
@@ -35,6 +41,31 @@ void AddServingFlags(CLI::App& app, ServerOptions& options) {
   flags::AddDuration(app, "--drain-time", options.drain_time,
                      "How long calls may run after SIGTERM")
       ->default_str(flags::FormatDuration(options.drain_time));
+}
+
+void AddSecurityFlags(CLI::App& app, ServerOptions& options, bool& is_open) {
+  const auto add_file = [&](const char* name, std::string& path, const char* help) {
+    return app.add_option(name, path, help)->type_name("FILE");
+  };
+  CLI::Option* cert =
+      add_file("--tls-cert", options.tls.cert_path, "The certificate chain, in PEM");
+  cert->needs(add_file("--tls-key", options.tls.key_path, "Its private key")->needs(cert));
+  add_file("--tls-client-ca", options.tls.client_ca_path,
+           "Callers need a certificate that this has signed")
+      ->needs(cert);
+  add_file("--tokens", options.tokens_path,
+           "Callers need a token from here, a line 'TENANT TOKEN' each");
+  app.add_flag("--allow-unauthenticated", is_open, "Listen beyond loopback without either");
+  app.final_callback([&options, &is_open] {
+    if (options.tls.cert_path.empty() && !options.tls.client_ca_path.empty())
+      throw CLI::RequiresError("--tls-client-ca", "--tls-cert");
+    if (is_open || wire::IsLoopback(options.listen) || !options.tokens_path.empty() ||
+        !options.tls.client_ca_path.empty())
+      return;
+    throw CLI::ValidationError(
+        "--listen", "anyone who reaches " + options.listen +
+                        " could call; add --tokens, --tls-client-ca or --allow-unauthenticated");
+  });
 }
 
 void AddStoreFlags(CLI::App& app, ServerOptions& options) {
@@ -59,7 +90,7 @@ void AddBudgetFlags(CLI::App& app, handlers::BudgetPolicy& budgets) {
                  "For a call that sets none")
       ->default_str(flags::FormatSize(budgets.default_memory_bytes));
   flags::AddSize(app, "--max-memory-limit", budgets.max_memory_bytes,
-                 "The most that a call may have; by default a worker's share of 3/4 of the memory");
+                 "The most that a call may have; by default the memory budget");
 }
 
 void ReadFlagsFromEnvironment(CLI::App& app) {
@@ -75,12 +106,14 @@ void ReadFlagsFromEnvironment(CLI::App& app) {
 CommandLine ParseCommandLine(int argc, const char* const* argv) {
   CommandLine line;
   ServerOptions& options = line.options;
-  options.workers = UsableCores();
+  options.workers = handlers::UsableCores();
 
   CLI::App app("Serves the Planyard API over gRPC.", "planyard-server");
   AddServingFlags(app, options);
   AddBudgetFlags(app, options.budgets);
   AddStoreFlags(app, options);
+  bool is_open = false;
+  AddSecurityFlags(app, options, is_open);
   flags::AddChoice(app, "--log-level", line.log_level, "The least that is logged",
                    {{"info", LogLevel::kInfo},
                     {"warning", LogLevel::kWarning},
@@ -90,8 +123,10 @@ CommandLine ParseCommandLine(int argc, const char* const* argv) {
   line.exit_code = flags::Parse(app, argc, argv);
 
   options.budgets.max_threads = options.workers;
-  if (app.count("--max-memory-limit") == 0) {
-    options.budgets.max_memory_bytes = handlers::UsableMemoryBytes() / options.workers;
+  if (options.memory_budget_bytes == 0) {
+    const size_t usable = handlers::UsableMemoryBytes();
+    options.memory_budget_bytes =
+        usable - std::min(options.domain_cache_bytes + options.executions.cache_bytes, usable / 2);
   }
   return line;
 }

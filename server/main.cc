@@ -64,12 +64,15 @@ int Serve(const CommandLine& line) {
               LogEvent("failed").Add("error", std::string(server.status().message())));
     return kFailure;
   }
-  log.Write(LogLevel::kInfo, LogEvent("listening")
-                                 .Add("version", PLANYARD_VERSION)
-                                 .Add("listen", line.options.listen)
-                                 .Add("port", (*server)->port())
-                                 .Add("metrics_port", (*server)->metrics_port())
-                                 .Add("workers", static_cast<double>(line.options.workers)));
+  log.Write(LogLevel::kInfo,
+            LogEvent("listening")
+                .Add("version", PLANYARD_VERSION)
+                .Add("listen", line.options.listen)
+                .Add("port", (*server)->port())
+                .Add("metrics_port", (*server)->metrics_port())
+                .Add("health_port", (*server)->health_port())
+                .Add("memory_budget_bytes", static_cast<double>(line.options.memory_budget_bytes))
+                .Add("workers", static_cast<double>(line.options.workers)));
   int signal = 0;
   sigwait(&stop_signals, &signal);
   log.Write(LogLevel::kInfo, LogEvent("draining"));

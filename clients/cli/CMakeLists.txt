@@ -3,7 +3,7 @@ planyard_subdirectories()
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(planyard ${sources})
 target_link_libraries(planyard PRIVATE
-  planyard::cli_output planyard::executions planyard::flags planyard::stubs)
+  planyard::cli_load planyard::cli_output planyard::executions planyard::flags)
 if(PLANYARD_STATIC_CLI)
   target_link_options(planyard PRIVATE -static LINKER:--gc-sections)
   # A static program's start-up code registers its unwind tables, and its first exception then sorts
@@ -12,4 +12,4 @@ if(PLANYARD_STATIC_CLI)
   target_link_options(planyard PRIVATE
     LINKER:--eh-frame-hdr,--wrap=__register_frame_info,--wrap=__deregister_frame_info)
 endif()
-install(TARGETS planyard)
+install(TARGETS planyard COMPONENT programs)

@@ -36,8 +36,10 @@ class Backend {
 // Runs the server's handlers in this process.
 std::unique_ptr<Backend> MakeEmbeddedBackend(Clock::time_point start, Clock::time_point deadline);
 
-// Calls the server at HOST:PORT. Without a `deadline` the server's default time limit applies.
-std::unique_ptr<Backend> MakeRemoteBackend(const std::string& address,
+struct Connection;
+
+// Without a `deadline` the server's default time limit applies.
+std::unique_ptr<Backend> MakeRemoteBackend(const Connection& server,
                                            std::optional<Clock::time_point> deadline);
 
 }  // namespace planyard::cli

@@ -48,9 +48,25 @@ void AddMode(CLI::App& app, CommandLine& line, const std::string& by_default) {
       {{"first", v1::MODE_FIRST}, {"anytime", v1::MODE_ANYTIME}, {"optimal", v1::MODE_OPTIMAL}});
 }
 
+void AddServerFlags(CLI::App& app, CommandLine& line, const char* help) {
+  SecurityFlags& flags = line.security;
+  const auto add_file = [&](const char* name, std::string& path, const char* what) {
+    return app.add_option(name, path, what)->type_name("FILE");
+  };
+  app.add_option("--server", line.server, help)->type_name("HOST:PORT");
+  app.add_flag("--tls", flags.uses_tls, "Call it with TLS");
+  add_file("--tls-ca", flags.ca_path, "The same, and trust this authority");
+  CLI::Option* cert = add_file("--tls-cert", flags.cert_path, "For mutual TLS");
+  cert->needs(add_file("--tls-key", flags.key_path, "Its private key")->needs(cert));
+  app.add_option("--tls-name", flags.server_name, "The name in the server's certificate")
+      ->type_name("NAME");
+  add_file("--token-file", flags.token_path, "A bearer token (default $PLANYARD_TOKEN)");
+  app.add_flag("--insecure-token", flags.allows_insecure_token,
+               "Send it without TLS beyond loopback");
+}
+
 void AddCommonFlags(CLI::App& app, CommandLine& line) {
-  app.add_option("--server", line.server, "Ask this server instead of solving here")
-      ->type_name("HOST:PORT");
+  AddServerFlags(app, line, "Ask this server instead of solving here");
   flags::AddChoice(app, "--format", line.format, "How to print the result (default text)",
                    {{"text", OutputFormat::kText},
                     {"json", OutputFormat::kJson},
@@ -268,9 +284,48 @@ void DefineWatch(CLI::App& app, CommandLine& line) {
   });
 }
 
-void DefineAlgorithms(CLI::App& app, CommandLine& line) {
-  flags::AddChoice(app, "--format", line.format, "How to print them (default text)",
+void AddPlainFormat(CLI::App& app, CommandLine& line) {
+  flags::AddChoice(app, "--format", line.format, "How to print the result (default text)",
                    {{"text", OutputFormat::kText}, {"json", OutputFormat::kJson}});
+}
+
+void NeedServer(CLI::App& app, CommandLine& line) {
+  line.server = "127.0.0.1:50051";
+  AddServerFlags(app, line, "The server (default 127.0.0.1:50051)");
+}
+
+void DefineHealth(CLI::App& app, CommandLine& line) {
+  NeedServer(app, line);
+  flags::AddDuration(app, "--time-limit", line.time_limit, "How long to wait (default 3s)");
+}
+
+void DefineLoad(CLI::App& app, CommandLine& line) {
+  load::Options& load = line.load;
+  NeedServer(app, line);
+  app.add_option("--rate", load.rate, "An open loop of so many jobs a second")
+      ->type_name("X")
+      ->check(CLI::Range(0.1, 1e7));
+  app.add_option("--connections", load.connections,
+                 "Without a rate, a job runs on each (default 4)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024));
+  flags::AddDuration(app, "--duration", load.duration, "Of the sending (default 10s)");
+  flags::AddCount(app, "--jobs", load.most_jobs, "Stop sooner, after so many");
+  flags::AddDuration(app, "--timeout", load.timeout, "Of each call (default 10s)");
+  app.add_option("--mix", load.mix,
+                 "Of plan, stream, schedule, validate, replan, execution and health")
+      ->type_name("KIND=WEIGHT,...")
+      ->capture_default_str();
+  app.add_option("--parcels", load.parcels, "In each delivery (default 10)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 100'000));
+  app.add_option("--cancel", load.cancel_share, "The share of jobs to cancel at a random moment")
+      ->type_name("X")
+      ->check(CLI::Range(0.0, 1.0));
+  app.add_flag("--no-retry", load.no_retry, "Count each refusal as a failure");
+  flags::AddCount(app, "--seed", line.seed,
+                  "With a job's number, it decides the problem (default 0)", 0);
+  AddPlainFormat(app, line);
 }
 
 }  // namespace
@@ -299,7 +354,10 @@ CommandLine ParseCommandLine(int argc, const char* const* argv) {
   add_command(Command::kWatch, "watch", "Follow a plan or a schedule as it is carried out",
               DefineWatch);
   add_command(Command::kAlgorithms, "algorithms", "List the algorithms, and what each can do",
-              DefineAlgorithms);
+              AddPlainFormat);
+  add_command(Command::kLoad, "load", "Put a server under load, and check every answer",
+              DefineLoad);
+  add_command(Command::kHealth, "health", "Ask a server whether it is serving", DefineHealth);
   line.exit_code = flags::Parse(app, argc, argv);
   return line;
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "clients/cli/load/options.h"
 #include "clients/cli/output/formats.h"
 #include "engine/base/budget.h"
 #include "planyard/v1/execution.pb.h"
@@ -14,7 +15,17 @@
 
 namespace planyard::cli {
 
-enum class Command { kPlan, kContingent, kSchedule, kValidate, kReplan, kWatch, kAlgorithms };
+enum class Command {
+  kPlan,
+  kContingent,
+  kSchedule,
+  kValidate,
+  kReplan,
+  kWatch,
+  kAlgorithms,
+  kLoad,
+  kHealth
+};
 
 // What has happened, for `replan`: files of v1::News, and then the rest as one more.
 struct NewsFlags {
@@ -26,6 +37,16 @@ struct NewsFlags {
   std::vector<std::string> true_facts;
   std::vector<std::string> false_facts;
   std::vector<std::string> goals;
+};
+
+struct SecurityFlags {
+  bool uses_tls = false;
+  std::string ca_path;
+  std::string cert_path;
+  std::string key_path;
+  std::string server_name;
+  std::string token_path;
+  bool allows_insecure_token = false;
 };
 
 struct CommandLine {
@@ -40,6 +61,7 @@ struct CommandLine {
 
   // Empty: run in this process.
   std::string server;
+  SecurityFlags security;
   OutputFormat format = OutputFormat::kText;
   std::optional<Clock::duration> time_limit;
   // As in v1::Budget, 0 asks for the default.
@@ -81,6 +103,8 @@ struct CommandLine {
   std::string store_path;
   v1::MonitoringLevel level = v1::MONITORING_LEVEL_UNSPECIFIED;
   bool endless = false;
+
+  load::Options load;
 
   // Set if the program should end now; the reason has been printed.
   std::optional<int> exit_code;

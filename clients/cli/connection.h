@@ -3,30 +3,24 @@
 
 #include <grpcpp/grpcpp.h>
 
-#include <memory>
 #include <string>
 
-#include "absl/status/status.h"
-#include "absl/strings/str_cat.h"
-#include "server/handlers/errors.h"
+#include "absl/status/statusor.h"
+#include "clients/cli/command_line.h"
+#include "planyard/channel.h"
 
 namespace planyard::cli {
 
-inline std::shared_ptr<grpc::Channel> Connect(const std::string& address) {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
-}
+// The server that a command line names.
+struct Connection {
+  client::ClientOptions options;
+  std::shared_ptr<grpc::Channel> channel;
+};
 
-inline absl::Status FromGrpc(const grpc::Status& status, const std::string& address) {
-  if (status.ok() || !status.error_details().empty())
-    return handlers::FromWire(status.error_code(), status.error_message(), status.error_details());
-  // Not Planyard's own answer, so whatever its code, the input is not at fault.
-  return absl::UnavailableError(
-      absl::StrCat("no answer from ", address, ": ",
-                   absl::StatusCodeToString(static_cast<absl::StatusCode>(status.error_code())),
-                   " ", status.error_message()));
-}
+// Reads the files of keys and the token. Without a file, that is in PLANYARD_TOKEN.
+absl::StatusOr<Connection> Connect(const CommandLine& line);
+
+absl::Status FromGrpc(const grpc::Status& status, const std::string& address);
 
 }  // namespace planyard::cli
 

@@ -54,7 +54,7 @@ class EmbeddedFollower final : public Follower {
     std::mutex mutex;
     std::condition_variable changed;
     bool has_news = false;
-    const auto subscription = executions_.notifier().Subscribe(cursor.request.execution_id(), [&] {
+    const auto subscription = executions_.notifier().Subscribe(cursor.stored_id(), [&] {
       const std::lock_guard lock(mutex);
       has_news = true;
       changed.notify_one();

@@ -9,7 +9,14 @@
 
 namespace planyard::cli {
 
-enum ExitCode { kSolved = 0, kBadInput = 2, kUnsolvable = 3, kLimitReached = 4, kFailure = 5 };
+enum ExitCode {
+  kSolved = 0,
+  kWrongAnswer = 1,
+  kBadInput = 2,
+  kUnsolvable = 3,
+  kLimitReached = 4,
+  kFailure = 5
+};
 
 inline bool Print(std::FILE* stream, const std::string& text) {
   return std::fwrite(text.data(), 1, text.size(), stream) == text.size() &&

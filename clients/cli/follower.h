@@ -28,7 +28,8 @@ class Follower {
 
 // In this process, and in an SQLite file or if `path` is empty in memory.
 std::unique_ptr<Follower> MakeEmbeddedFollower(const std::string& path);
-std::unique_ptr<Follower> MakeRemoteFollower(const std::string& address);
+struct Connection;
+std::unique_ptr<Follower> MakeRemoteFollower(const Connection& server);
 
 }  // namespace planyard::cli
 

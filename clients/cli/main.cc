@@ -17,6 +17,7 @@
 #include "clients/cli/output/updates.h"
 #include "clients/cli/progress_line.h"
 #include "clients/cli/requests.h"
+#include "clients/cli/server_commands.h"
 #include "clients/cli/watch.h"
 
 namespace planyard::cli {
@@ -78,7 +79,8 @@ ExitCode Validate(const CommandLine& line, Backend& backend) {
                 response.verdict() == v1::VERDICT_INVALID ? kBadInput : kLimitReached);
 }
 
-ExitCode Run(const CommandLine& line, Backend& backend) {
+// `server` is null if the command line names none.
+ExitCode Run(const CommandLine& line, const Connection* server, Backend& backend) {
   switch (line.command) {
     case Command::kPlan:
       return Solve(line, backend, &Backend::Plan);
@@ -87,7 +89,11 @@ ExitCode Run(const CommandLine& line, Backend& backend) {
     case Command::kReplan:
       return Solve(line, backend, &Backend::Replan);
     case Command::kWatch:
-      return Watch(line);
+      return Watch(line, server);
+    case Command::kLoad:
+    case Command::kHealth:
+      if (server == nullptr) return Fail(absl::InvalidArgumentError("--server is empty"));
+      return (line.command == Command::kLoad ? RunLoad : CheckHealth)(line, server->options);
     case Command::kSchedule:
       return Solve(line, backend, &Backend::Schedule);
     case Command::kAlgorithms:
@@ -99,13 +105,14 @@ ExitCode Run(const CommandLine& line, Backend& backend) {
   return Validate(line, backend);
 }
 
-std::unique_ptr<Backend> ChooseBackend(const CommandLine& line, Clock::time_point start) {
+std::unique_ptr<Backend> ChooseBackend(const CommandLine& line, const Connection* server,
+                                       Clock::time_point start) {
   const Clock::duration limit = line.time_limit.value_or(handlers::BudgetPolicy().default_time);
   // Kept back for printing, and for the system to take back memory, which grows with the time.
   const Clock::duration reserve = std::min(limit / 4, std::chrono::milliseconds(30) + limit / 100);
   const Clock::time_point deadline = start + limit - reserve;
-  if (line.server.empty()) return MakeEmbeddedBackend(start, deadline);
-  return MakeRemoteBackend(line.server, line.time_limit ? std::optional(deadline) : std::nullopt);
+  if (server == nullptr) return MakeEmbeddedBackend(start, deadline);
+  return MakeRemoteBackend(*server, line.time_limit ? std::optional(deadline) : std::nullopt);
 }
 
 }  // namespace
@@ -116,7 +123,11 @@ int main(int argc, char** argv) {
   const planyard::Clock::time_point start = planyard::Clock::now();
   const cli::CommandLine line = cli::ParseCommandLine(argc, argv);
   if (line.exit_code.has_value()) return *line.exit_code;
-  const std::unique_ptr<cli::Backend> backend = cli::ChooseBackend(line, start);
+  std::optional<absl::StatusOr<cli::Connection>> connection;
+  if (!line.server.empty() && !connection.emplace(cli::Connect(line)).ok())
+    return cli::Fail(connection->status());
+  const cli::Connection* const server = connection ? &**connection : nullptr;
+  const std::unique_ptr<cli::Backend> backend = cli::ChooseBackend(line, server, start);
   // Skips all destructors: the system tidies up faster. The output has been flushed.
-  std::_Exit(cli::Run(line, *backend));
+  std::_Exit(cli::Run(line, server, *backend));
 }

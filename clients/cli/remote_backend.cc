@@ -14,7 +14,7 @@
 #include "clients/cli/connection.h"
 #include "clients/cli/interrupt.h"
 #include "planyard/v1/planning_service.grpc.pb.h"
-#include "server/handlers/plan_chunks.h"
+#include "wire/plan_chunks.h"
 
 namespace planyard::cli {
 namespace {
@@ -70,8 +70,13 @@ bool HasAnswer(const v1::ScheduleResponse& response) { return response.has_makes
 
 class RemoteBackend final : public Backend {
  public:
-  RemoteBackend(const std::string& address, std::optional<Clock::time_point> deadline)
-      : address_(address), deadline_(deadline), channel_(Connect(address)), stub_(channel_) {}
+  RemoteBackend(const Connection& server, std::optional<Clock::time_point> deadline)
+      : address_(server.options.address),
+        deadline_(deadline),
+        channel_(server.channel),
+        stub_(channel_) {
+    client::AddToken(server.options, context_);
+  }
 
   absl::Status Plan(v1::PlanRequest&& request, const handlers::PlanEventSink& sink,
                     v1::PlanResponse& response) override {
@@ -129,7 +134,7 @@ class RemoteBackend final : public Backend {
     *wrapper.mutable_request() = std::move(request);
     const InterruptWatch watch(context_);
     const auto stream = (stub_.*method)(&context_, wrapper);
-    [[maybe_unused]] handlers::ChunkJoiner joiner;
+    [[maybe_unused]] wire::ChunkJoiner joiner;
     for (Event event; stream->Read(&event);) {
       if constexpr (std::is_same_v<Event, v1::StreamPlanResponse>) {
         if (!joiner.Join(event)) continue;
@@ -170,9 +175,9 @@ class RemoteBackend final : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> MakeRemoteBackend(const std::string& address,
+std::unique_ptr<Backend> MakeRemoteBackend(const Connection& server,
                                            std::optional<Clock::time_point> deadline) {
-  return std::make_unique<RemoteBackend>(address, deadline);
+  return std::make_unique<RemoteBackend>(server, deadline);
 }
 
 }  // namespace planyard::cli

@@ -48,10 +48,10 @@ absl::Status OpenReports(const std::string& path, std::unique_ptr<std::istream>&
 
 class Watcher {
  public:
-  explicit Watcher(const CommandLine& line)
+  Watcher(const CommandLine& line, const Connection* server)
       : line_(line),
-        follower_(line.server.empty() ? MakeEmbeddedFollower(line.store_path)
-                                      : MakeRemoteFollower(line.server)) {
+        follower_(server == nullptr ? MakeEmbeddedFollower(line.store_path)
+                                    : MakeRemoteFollower(*server)) {
     next_.mutable_watch()->set_execution_id(handlers::ValidUtf8(line.execution_id));
     next_.mutable_watch()->set_after_sequence(line.after_sequence);
   }
@@ -162,6 +162,8 @@ class Watcher {
 
 }  // namespace
 
-ExitCode Watch(const CommandLine& line) { return Watcher(line).Run(); }
+ExitCode Watch(const CommandLine& line, const Connection* server) {
+  return Watcher(line, server).Run();
+}
 
 }  // namespace planyard::cli

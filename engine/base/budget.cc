@@ -28,10 +28,7 @@ std::string_view LimitName(Limit limit) {
 
 Budget::Budget(const BudgetLimits& limits)
     : limits_(limits),
-      memory_(std::make_shared<MemoryMeter>(limits.memory_bytes, limits.memory_pool)) {
-  // Children copy the limits, and have no need of it.
-  limits_.memory_pool.reset();
-}
+      memory_(std::make_shared<MemoryMeter>(limits.memory_bytes, limits.memory_pool)) {}
 
 Budget::Budget(Budget* parent, Clock::time_point deadline, uint64_t work)
     : limits_(parent->limits_), parent_(parent), memory_(parent->memory_) {

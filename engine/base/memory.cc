@@ -127,11 +127,15 @@ void MemoryMeter::DeferReleases() {
 }
 
 void MemoryMeter::FinishDeferredReleases() {
-  const std::lock_guard lock(mutex_);
-  deferring_ = false;
-  for (const auto& [address, bytes] : deferred_) munmap(address, bytes);
-  deferred_.clear();
-  deferred_objects_.clear();
+  {
+    const std::lock_guard lock(mutex_);
+    deferring_ = false;
+    for (const auto& [address, bytes] : deferred_) munmap(address, bytes);
+    deferred_.clear();
+    deferred_objects_.clear();
+  }
+  // A cached block may keep this meter alive for long.
+  if (pool_ != nullptr) ReturnSurplus();
 }
 
 void MemoryMeter::Release(std::shared_ptr<void> object) {

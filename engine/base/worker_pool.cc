@@ -1,6 +1,7 @@
 #include "engine/base/worker_pool.h"
 
 #include <algorithm>
+#include <ctime>
 #include <system_error>
 #include <utility>
 
@@ -15,13 +16,27 @@ constexpr size_t kStackBytes = size_t{32} << 20;
 
 // Less than this is released faster than another thread wakes.
 constexpr size_t kSlowReleaseBytes = size_t{4} << 20;
+// A job that gets a worker this soon is not tried.
+constexpr auto kWaitBeforeTrial = std::chrono::milliseconds(3);
+// Failed trials may take one part in so many of each worker's time, and a burst on top.
+constexpr int kTrialTimeParts = 25;
+constexpr auto kTrialBurst = std::chrono::seconds(20);
+constexpr size_t kWorkersPerQuickThread = 8;
+
+Clock::duration ThreadTime() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
 
 }  // namespace
 
-WorkerPool::WorkerPool(size_t workers, size_t queue_capacity)
-    : workers_(workers), queue_capacity_(queue_capacity) {
+WorkerPool::WorkerPool(size_t workers, size_t queue_capacity, uint64_t quick_work)
+    : workers_(workers), queue_capacity_(queue_capacity), quick_work_(quick_work) {
   try {
-    while (worker_threads_.size() < workers) StartWorker();
+    while (solving_threads_.size() < workers) StartThread<&WorkerPool::Work>();
+    for (size_t served = 0; quick_work > 0 && served < workers; served += kWorkersPerQuickThread)
+      StartThread<&WorkerPool::WorkQuickly>();
     expiry_thread_ = std::thread(&WorkerPool::ExpireJobs, this);
     release_thread_ = std::thread(&WorkerPool::ReleaseMemory, this);
   } catch (const std::system_error&) {
@@ -35,19 +50,20 @@ WorkerPool::~WorkerPool() {
   Stop();
 }
 
-void WorkerPool::StartWorker() {
+template <void (WorkerPool::*kLoop)()>
+void WorkerPool::StartThread() {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, kStackBytes);
   const auto work = [](void* pool) -> void* {
-    static_cast<WorkerPool*>(pool)->Work();
+    (static_cast<WorkerPool*>(pool)->*kLoop)();
     return nullptr;
   };
   pthread_t thread;
   const int error = pthread_create(&thread, &attributes, work, this);
   pthread_attr_destroy(&attributes);
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a worker");
-  worker_threads_.push_back(thread);
+  solving_threads_.push_back(thread);
 }
 
 void WorkerPool::Stop() {
@@ -56,23 +72,43 @@ void WorkerPool::Stop() {
     stopping_ = true;
   }
   work_arrived_.notify_all();
+  trial_due_.notify_all();
   expiry_moved_.notify_one();
   budget_retired_.notify_one();
-  for (const pthread_t thread : worker_threads_) pthread_join(thread, nullptr);
+  for (const pthread_t thread : solving_threads_) pthread_join(thread, nullptr);
   if (expiry_thread_.joinable()) expiry_thread_.join();
   if (release_thread_.joinable()) release_thread_.join();
 }
 
-bool WorkerPool::Submit(Job* job, std::shared_ptr<Budget> budget) {
+bool WorkerPool::Admits(const std::string& owner) const {
+  if (accepted() < workers_) return true;
+  return accepted() + (owner.empty() ? 0 : queue_.CountWaiting(owner)) < workers_ + queue_capacity_;
+}
+
+bool WorkerPool::HasRoomFor(const std::string& owner) const {
+  const std::lock_guard lock(mutex_);
+  return Admits(owner);
+}
+
+void WorkerPool::WatchDeadline(const Budget& budget) {
+  if (budget.limits().deadline >= next_expiry_) return;
+  next_expiry_ = budget.limits().deadline;
+  expiry_moved_.notify_one();
+}
+
+bool WorkerPool::Submit(Job* job, std::shared_ptr<Budget> budget, std::string owner) {
   {
     const std::lock_guard lock(mutex_);
-    if (accepted() >= workers_ + queue_capacity_) return false;
-    const Clock::time_point deadline = budget->limits().deadline;
-    if (accepted() >= workers_ && deadline < next_expiry_) {
-      next_expiry_ = deadline;
-      expiry_moved_.notify_one();
+    if (!Admits(owner)) return false;
+    if (accepted() >= workers_) {
+      WatchDeadline(*budget);
+      if (idle_quick_threads_ > 0) trial_due_.notify_one();
     }
-    queue_.push_back({.job = job, .budget = std::move(budget)});
+    queue_.Push({.job = job,
+                 .budget = std::move(budget),
+                 .owner = std::move(owner),
+                 .arrival = Clock::now(),
+                 .trial = Trial::kDue});
   }
   work_arrived_.notify_one();
   return true;
@@ -80,10 +116,14 @@ bool WorkerPool::Submit(Job* job, std::shared_ptr<Budget> budget) {
 
 bool WorkerPool::Withdraw(const Job* job) {
   const std::lock_guard lock(mutex_);
-  if (std::erase_if(queue_, [job](const Entry& entry) { return entry.job == job; }) == 0) {
+  const auto entry = std::ranges::find(queue_, job, &Entry::job);
+  if (entry == queue_.end()) return false;
+  if (entry->is_on_trial()) {
+    entry->trial = Trial::kWithdrawn;
     return false;
   }
-  if (accepted() == 0) became_idle_.notify_all();
+  queue_.Take(entry);
+  if (is_idle()) became_idle_.notify_all();
   return true;
 }
 
@@ -91,7 +131,7 @@ bool WorkerPool::TryRun(std::function<void()> job) {
   {
     const std::lock_guard lock(mutex_);
     if (accepted() >= workers_) return false;
-    queue_.push_back({.function = std::move(job)});
+    queue_.Push({.function = std::move(job)});
   }
   work_arrived_.notify_one();
   return true;
@@ -112,7 +152,7 @@ void WorkerPool::CancelAll() {
 
 bool WorkerPool::WaitUntilIdle(Clock::time_point deadline) {
   std::unique_lock lock(mutex_);
-  return became_idle_.wait_until(lock, deadline, [this] { return accepted() == 0; });
+  return became_idle_.wait_until(lock, deadline, [this] { return is_idle(); });
 }
 
 WorkerPool::Load WorkerPool::load() const {
@@ -125,10 +165,10 @@ WorkerPool::Load WorkerPool::load() const {
 void WorkerPool::Work() {
   std::unique_lock lock(mutex_);
   while (true) {
-    work_arrived_.wait(lock, [this] { return stopping_ || !queue_.empty(); });
-    if (queue_.empty()) return;
-    Entry entry = std::move(queue_.front());
-    queue_.pop_front();
+    work_arrived_.wait(lock, [this] { return stopping_ || queue_.Next() != queue_.end(); });
+    if (stopping_) return;
+    Entry entry = queue_.Take(queue_.Next());
+    queue_.NoteStart(entry.owner);
     ++busy_workers_;
     if (entry.job != nullptr) {
       running_budgets_.push_back(entry.budget.get());
@@ -142,8 +182,59 @@ void WorkerPool::Work() {
       lock.lock();
     }
     --busy_workers_;
-    if (accepted() == 0) became_idle_.notify_all();
+    queue_.NoteEnd(entry.owner);
+    if (is_idle()) became_idle_.notify_all();
   }
+}
+
+void WorkerPool::WorkQuickly() {
+  std::unique_lock lock(mutex_);
+  while (!stopping_) {
+    const auto entry = std::ranges::find(queue_, Trial::kDue, &Entry::trial);
+    if (entry == queue_.end()) {
+      ++idle_quick_threads_;
+      trial_due_.wait(lock);
+      --idle_quick_threads_;
+    } else if (const auto due = std::max(entry->arrival + kWaitBeforeTrial, next_trial_);
+               Clock::now() < due) {
+      trial_due_.wait_until(lock, due);
+    } else {
+      RunTrial(entry, lock);
+    }
+  }
+}
+
+void WorkerPool::RunTrial(JobQueue::Iterator entry, std::unique_lock<std::mutex>& lock) {
+  entry->trial = Trial::kRunning;
+  Job* const job = entry->job;
+  BudgetLimits limits = entry->budget->limits();
+  limits.work = std::min(limits.work, quick_work_);
+  limits.threads = 1;
+
+  lock.unlock();
+  const Clock::duration start = ThreadTime();
+  const bool is_done = [&] {
+    Budget budget(limits);
+    return job->TryQuickly(budget);
+  }();
+  lock.lock();
+  if (!is_done) {
+    const Clock::duration pause =
+        (ThreadTime() - start) * kTrialTimeParts / static_cast<int>(workers_);
+    next_trial_ = std::max<Clock::time_point>(next_trial_, Clock::now() - kTrialBurst) + pause;
+  }
+  if (!is_done && entry->trial != Trial::kWithdrawn) {
+    entry->trial = Trial::kOver;
+    WatchDeadline(*entry->budget);
+    return work_arrived_.notify_one();
+  }
+  const Entry ended = queue_.Take(entry);
+  ++ending_trials_;
+  lock.unlock();
+  is_done ? job->Deliver() : job->Expire();
+  lock.lock();
+  --ending_trials_;
+  if (is_idle()) became_idle_.notify_all();
 }
 
 void WorkerPool::Retire(std::shared_ptr<Budget> budget) {
@@ -166,17 +257,17 @@ void WorkerPool::ExpireJobs() {
     }
     std::vector<Job*> expired;
     next_expiry_ = Clock::time_point::max();
-    std::erase_if(queue_, [&](const Entry& entry) {
-      if (entry.job == nullptr) return false;
-      const Clock::time_point deadline = entry.budget->limits().deadline;
+    for (auto next = queue_.begin(); next != queue_.end();) {
+      const auto entry = next++;
+      if (entry->job == nullptr || entry->is_on_trial()) continue;
+      const Clock::time_point deadline = entry->budget->limits().deadline;
       if (deadline <= now) {
-        expired.push_back(entry.job);
+        expired.push_back(queue_.Take(entry).job);
       } else {
         next_expiry_ = std::min(next_expiry_, deadline);
       }
-      return deadline <= now;
-    });
-    if (accepted() == 0) became_idle_.notify_all();
+    }
+    if (is_idle()) became_idle_.notify_all();
     lock.unlock();
     for (Job* job : expired) job->Expire();
     lock.lock();

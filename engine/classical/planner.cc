@@ -21,8 +21,8 @@ namespace {
 using Members = std::vector<PortfolioMember>;
 
 constexpr uint64_t kMaxPruningWork = 60'000'000;
-constexpr uint32_t kMostActionsForSat = 30'000;
-constexpr uint64_t kWorkBeforeSat = 10'000'000;
+constexpr uint32_t kMostActionsForOthers = 40'000;
+constexpr uint64_t kWorkBeforeOthers = 20'000'000;
 
 // About the work of one relaxed plan.
 uint64_t EvaluationWork(const GroundTask& task) {
@@ -56,6 +56,42 @@ class While : public Search {
   std::function<bool()> condition_;
   std::unique_ptr<Search> search_;
 };
+
+// Ends a search whose steps can be long after so much work, rather than let it keep the others
+// waiting.
+class Briefly : public Search {
+ public:
+  Briefly(const MakeSearch& make, const SearchContext& context, Guidance& guidance, uint64_t work)
+      : make_([=, this, &guidance] {
+          return make({context.problem, context.board, budget_, context.seed}, guidance);
+        }),
+        outer_(context.budget),
+        budget_(&outer_, Clock::time_point::max(), work) {}
+
+  bool Step() override {
+    try {
+      if (search_ == nullptr) search_ = make_();
+      const bool more = search_->Step();
+      budget_.Check();
+      return more;
+    } catch (const LimitReached&) {
+      outer_.Check();
+      return false;
+    }
+  }
+
+ private:
+  const std::function<std::unique_ptr<Search>()> make_;
+  Budget& outer_;
+  Budget budget_;
+  std::unique_ptr<Search> search_;
+};
+
+MakeSearch ForSomeWork(std::string_view algorithm, uint64_t work) {
+  return [algorithm, work](const SearchContext& context, Guidance& guidance) {
+    return std::make_unique<Briefly>(FindAlgorithm(algorithm)->make, context, guidance, work);
+  };
+}
 
 // Chooses the searches for one problem, and their shares.
 class Planner {
@@ -121,11 +157,15 @@ class Planner {
         Auxiliary(Member(MakeAgendaSearch, Pruned(), 1, later)),
         Member(MakeWidthSearch, Pruned(), 1, later),
         Member(Alternation({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
-    // It sees dead ends that relaxed plans do not, such as a stock that is used up too early.
     const GroundTask& task = context_.problem.task();
-    if (FeaturesOf(task) == 0 && task.action_count() <= kMostActionsForSat)
-      members.push_back(
-          Auxiliary(Member(Unguided(MakeModestSatplan), plain_, 3, later + kWorkBeforeSat)));
+    if (FeaturesOf(task) != 0 || task.action_count() > kMostActionsForOthers) return members;
+    // These work from the goal, and so avoid dead ends that relaxed plans do not show, such as a
+    // stock that is used up too early.
+    const uint64_t last = later + kWorkBeforeOthers;
+    members.push_back(Auxiliary(Member(ForSomeWork("graphplan", 30'000'000), plain_, 1, last)));
+    members.push_back(Auxiliary(Member(Unguided(MakeModestSatplan), plain_, 1, last)));
+    members.push_back(
+        Auxiliary(Member(ForSomeWork("goal-stack", 40'000'000), plain_, 1, 2 * last)));
     return members;
   }
 

@@ -115,6 +115,14 @@ class Explainer {
       }
       remedy_ = changes;
       if (tried > 0 && is_likely) Report(lost, TraceChains(graph, *nodes, possible));
+      // A graph that was cut short may lack the ways that make some of them needless.
+      Subset needed = *nodes;
+      Minimize(needed, [&](std::span<const uint32_t> fewer) {
+        Changes some = ChangesOf(graph, fewer, plausibility);
+        if (fewer.empty() || !ProberOn(budget).Solves(Changed(task_, some, budget))) return false;
+        remedy_ = std::move(some);
+        return true;
+      });
     }
     if (remedy_ && remedy_->size() == 2 && proposals.NeedsSeveral()) fewest_changes_ = 2;
   }

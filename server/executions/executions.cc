@@ -40,7 +40,7 @@ int64_t Fingerprint(const std::string& bytes) {
 }
 
 [[noreturn]] void FailToFind(const std::string& id) {
-  throw StoreError(absl::NotFoundError("there is no execution " + language::Quote(id)));
+  throw StoreError(absl::NotFoundError("there is no execution " + language::Quote(CallersId(id))));
 }
 
 bool CheckLength(const std::string& id, const char* field, Context& context) {
@@ -110,9 +110,10 @@ Executions::Executions(std::unique_ptr<store::Database> database, ExecutionOptio
       domains_(domains),
       store_(std::move(database)),
       repairs_(solvers, [this](const std::string& id, Budget& budget) {
-        Repair(id, budget);
+        const bool is_done = Repair(id, budget);
         // Another process may have stored it first, and SQLite does not announce that.
         notifier_.Notify(id);
+        return is_done;
       }) {
   store_.database().Listen([this](const std::string& id) { notifier_.Notify(id); });
   sweeper_ = std::thread([this] {
@@ -139,7 +140,8 @@ void Executions::Stop() {
 
 store::Header Executions::Find(const std::string& id) {
   std::optional<store::Header> header =
-      id.size() <= kLongestId && store_.database().Exists() ? store_.Find(id) : std::nullopt;
+      CallersId(id).size() <= kLongestId && store_.database().Exists() ? store_.Find(id)
+                                                                       : std::nullopt;
   if (!header) FailToFind(id);
   return *std::move(header);
 }
@@ -181,6 +183,7 @@ absl::Status Executions::Start(const v1::StartExecutionRequest& request, Context
     if (header.id.empty())
       header.id = absl::StrCat(absl::Hex(header.key, absl::kZeroPad16),
                                absl::Hex(RandomKey(), absl::kZeroPad16));
+    header.id = StoredId(context.tenant, header.id);
     const store::v1::Snapshot start = execution->Save();
     Updates updates = execution->Begin(*context.budget);
     if (const auto version = journal_.Create(header, start, *std::move(execution), updates)) {
@@ -190,7 +193,7 @@ absl::Status Executions::Start(const v1::StartExecutionRequest& request, Context
     const store::Header existing = Find(header.id);
     if (existing.fingerprint != header.fingerprint)
       throw StoreError(absl::AlreadyExistsError("another request has started the execution " +
-                                                language::Quote(header.id)));
+                                                language::Quote(CallersId(header.id))));
     *response.mutable_execution() = ToProto(existing);
     response.set_duplicate(true);
   });
@@ -201,7 +204,7 @@ absl::Status Executions::Report(const v1::ReportRequest& request, Context& conte
   CheckLength(request.report_id(), "report_id", context);
   return Answer(context, response, [&] {
     Updates updates =
-        Commit(request.execution_id(), context,
+        Commit(StoredId(context.tenant, request.execution_id()), context,
                [&](const Version& before, Execution& execution) -> std::optional<Updates> {
                  context.diagnostics.clear();
                  const std::optional<store::Record> record =
@@ -231,13 +234,16 @@ void Executions::AskForRepair(const Version& version, bool again) {
   Diagnostics known;
   const BudgetLimits limits =
       handlers::GrantLimits(version.execution.budget(), options_.budgets, Clock::now(), known);
-  repairs_.Ask(
-      version.header.id,
-      {.memory_bytes = limits.memory_bytes, .threads = limits.threads, .executor = &solvers_},
-      again);
+  repairs_.Ask(version.header.id,
+               {.memory_bytes = limits.memory_bytes,
+                .threads = limits.threads,
+                .executor = &solvers_,
+                .memory_pool = limits.memory_pool},
+               again);
 }
 
-void Executions::Repair(const std::string& id, Budget& budget) {
+// Returns false if `budget` had too little work.
+bool Executions::Repair(const std::string& id, Budget& budget) {
   // The caller's limits are for planning, and must not stop the execution from being loaded.
   Budget housekeeping({.deadline = Clock::now() + options_.budgets.max_time,
                        .memory_bytes = options_.budgets.default_memory_bytes});
@@ -250,8 +256,9 @@ void Executions::Repair(const std::string& id, Budget& budget) {
         handlers::GrantLimits(basis->execution.budget(), options_.budgets, Clock::now(), known);
     Budget planning(&budget, limits.deadline, limits.work);
     const v1::ReplanResponse answer = basis->execution.Repair(planning, status);
+    if (budget.work() > budget.limits().work) return false;
     if (options_.on_repair) options_.on_repair(id, status, answer, Clock::now() - context.start);
-    if (stopped_.HasBeenNotified() || answer.limit() == v1::LIMIT_CANCELLED) return;
+    if (stopped_.HasBeenNotified() || answer.limit() == v1::LIMIT_CANCELLED) return true;
     Budget concluding({.memory_bytes = options_.budgets.default_memory_bytes});
     context.budget = &concluding;
     status = Guard(context, [&] {
@@ -266,6 +273,7 @@ void Executions::Repair(const std::string& id, Budget& budget) {
     });
   }
   if (!status.ok() && !absl::IsNotFound(status) && options_.on_error) options_.on_error(status);
+  return true;
 }
 
 void Executions::Sweep() {
@@ -323,7 +331,7 @@ absl::Status Executions::Get(const v1::GetExecutionRequest& request, Context& co
     context.diagnostics.push_back(
         handlers::FieldError("at_time", "must be in the years 1 to 9999"));
   return Answer(context, response, [&] {
-    const store::Header now = Find(request.execution_id());
+    const store::Header now = Find(StoredId(context.tenant, request.execution_id()));
     store::Header then = now;
     if (request.has_at_time()) {
       const int64_t time = TimeUtil::TimestampToMicroseconds(request.at_time());
@@ -363,10 +371,11 @@ absl::Status Executions::List(const v1::ListExecutionsRequest& request, Context&
     const size_t size =
         request.page_size() == 0 ? 100 : std::min<uint32_t>(request.page_size(), 1000);
     std::vector<store::Header> headers =
-        store_.List(request.page_token(), request.status(), static_cast<int64_t>(size) + 1);
+        store_.List(StoredId(context.tenant, request.page_token()), EndOfIds(context.tenant),
+                    request.status(), static_cast<int64_t>(size) + 1);
     if (headers.size() > size) {
       headers.pop_back();
-      response.set_next_page_token(headers.back().id);
+      response.set_next_page_token(CallersId(headers.back().id));
     }
     for (const store::Header& header : headers) *response.add_executions() = ToProto(header);
   });
@@ -375,7 +384,7 @@ absl::Status Executions::List(const v1::ListExecutionsRequest& request, Context&
 absl::Status Executions::Delete(const v1::DeleteExecutionRequest& request, Context& context,
                                 v1::DeleteExecutionResponse& response) {
   return Answer(context, response, [&] {
-    const std::string id = Find(request.execution_id()).id;
+    const std::string id = Find(StoredId(context.tenant, request.execution_id())).id;
     if (!store_.Delete(id)) FailToFind(id);
     repairs_.Cancel(id);
     journal_.Forget(id);
@@ -391,7 +400,7 @@ absl::Status Executions::Read(Cursor& cursor, Updates& page) {
   Budget budget;
   Context context{.budget = &budget};
   return Guard(context, [&] {
-    store::Header header = Find(cursor.request.execution_id());
+    store::Header header = Find(cursor.stored_id());
     if (cursor.header.key != 0 && cursor.header.key != header.key) FailToFind(header.id);
     const uint64_t after = cursor.request.after_sequence();
     if (std::cmp_greater(after, header.sequence))

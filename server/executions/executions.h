@@ -14,6 +14,7 @@
 #include "server/executions/journal.h"
 #include "server/executions/notifier.h"
 #include "server/executions/repair_queue.h"
+#include "server/executions/stored_ids.h"
 #include "server/handlers/budgets.h"
 
 namespace planyard::executions {
@@ -26,8 +27,8 @@ struct ExecutionOptions {
   Clock::duration retention = std::chrono::hours(7 * 24);
   // How often it looks for those, and for repairs that a crash or a full queue has dropped.
   Clock::duration sweep_interval = std::chrono::seconds(1);
-  // Both may be empty. The first is told of each repair, and the second of what fails in the
-  // background.
+  // Both may be empty. The first is told of each repair, by stored id, and the second of what fails
+  // in the background.
   std::function<void(const std::string& id, const absl::Status&, const v1::ReplanResponse&,
                      Clock::duration)>
       on_repair;
@@ -39,7 +40,9 @@ struct Cursor {
   v1::WatchExecutionRequest request;
   // As of the last page. Its key is 0 before the first.
   store::Header header;
+  std::string tenant;
 
+  std::string stored_id() const { return StoredId(tenant, request.execution_id()); }
   bool is_up_to_date() const {
     return header.key != 0 && std::cmp_equal(request.after_sequence(), header.sequence);
   }
@@ -80,6 +83,7 @@ class Executions {
 
   // Gives the next page, which may be empty. Subscribe first, so that no change is missed.
   absl::Status Read(Cursor& cursor, Updates& page);
+  // By stored id.
   Notifier& notifier() { return notifier_; }
 
  private:
@@ -91,7 +95,7 @@ class Executions {
                                       const handlers::Context& context);
   Updates Commit(const std::string& id, const handlers::Context& context, Change change);
   void AskForRepair(const Version& version, bool again);
-  void Repair(const std::string& id, Budget& budget);
+  bool Repair(const std::string& id, Budget& budget);
   void Explain(const store::Header& header, Budget& budget, v1::GetExecutionResponse& response);
   void Sweep();
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "server/executions/stored_ids.h"
 
 namespace planyard::executions {
 namespace {
@@ -76,7 +77,7 @@ int64_t WallTime() {
 
 v1::Execution ToProto(const store::Header& header) {
   v1::Execution proto;
-  proto.set_id(header.id);
+  proto.set_id(CallersId(header.id));
   proto.set_status(static_cast<v1::ExecutionStatus>(header.status));
   proto.set_sequence(header.sequence);
   *proto.mutable_start_time() = TimeUtil::MicrosecondsToTimestamp(header.start_time);

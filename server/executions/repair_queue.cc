@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "server/executions/stored_ids.h"
 namespace planyard::executions {
 
 class RepairQueue::Job final : public WorkerPool::Job {
@@ -14,6 +15,8 @@ class RepairQueue::Job final : public WorkerPool::Job {
     queue_.End(*this);
   }
   void Expire() override { queue_.End(*this); }
+  bool TryQuickly(Budget& trial) override { return queue_.repair_(id, trial); }
+  void Deliver() override { queue_.End(*this); }
 
   const std::string id;
   const std::shared_ptr<Budget> budget;
@@ -25,7 +28,8 @@ class RepairQueue::Job final : public WorkerPool::Job {
 
 void RepairQueue::Submit(const std::string& id, const BudgetLimits& limits) {
   auto job = std::make_shared<Job>(*this, id, limits);
-  if (!is_stopped_ && pool_.Submit(job.get(), job->budget)) jobs_[id] = std::move(job);
+  if (!is_stopped_ && pool_.Submit(job.get(), job->budget, TenantOf(id)))
+    jobs_[id] = std::move(job);
 }
 
 void RepairQueue::Ask(const std::string& id, const BudgetLimits& limits, bool again) {

@@ -15,8 +15,9 @@ namespace planyard::executions {
 // Runs repairs on a pool, at most one at a time for each execution. Thread-safe.
 class RepairQueue {
  public:
-  // `budget` has no limit but that on memory; it is for cancelling.
-  using Repair = std::function<void(const std::string& id, Budget& budget)>;
+  // `budget` is for cancelling. It limits only memory, and in a trial work; false means that was
+  // too little, and that nothing was stored.
+  using Repair = std::function<bool(const std::string& id, Budget& budget)>;
 
   // `pool` must outlive it.
   RepairQueue(WorkerPool& pool, Repair repair) : pool_(pool), repair_(std::move(repair)) {}

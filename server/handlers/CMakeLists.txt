@@ -1,2 +1,2 @@
 planyard_library(handlers
-  LINKS planyard::messages planyard::language planyard::execution planyard::explanation)
+  LINKS planyard::wire planyard::language planyard::execution planyard::explanation)

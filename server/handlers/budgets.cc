@@ -1,12 +1,11 @@
 #include "server/handlers/budgets.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <string>
 
 #include "absl/strings/str_cat.h"
 #include "server/handlers/errors.h"
+#include "server/handlers/machine.h"
 
 namespace planyard::handlers {
 namespace {
@@ -42,13 +41,12 @@ BudgetLimits GrantLimits(const v1::Budget& asked, const BudgetPolicy& policy,
                               policy.max_memory_bytes, "budget.memory_limit_bytes", diagnostics);
   limits.threads = static_cast<int>(
       Grant(asked.threads(), uint32_t{1}, policy.max_threads, "budget.threads", diagnostics));
+  limits.memory_pool = policy.memory_pool;
   if (asked.work_limit() > 0) limits.work = asked.work_limit();
   return limits;
 }
 
-size_t UsableMemoryBytes() {
-  return static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
-}
+size_t UsableMemoryBytes() { return MemoryLimitBytes() / 4 * 3; }
 
 void ToProto(Clock::duration duration, google::protobuf::Duration& proto) {
   const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(duration);

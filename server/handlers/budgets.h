@@ -23,6 +23,8 @@ struct BudgetPolicy {
   size_t default_memory_bytes = size_t{2} << 30;
   size_t max_memory_bytes = std::numeric_limits<size_t>::max();
   uint32_t max_threads = 256;
+  // What all requests share, if anything.
+  std::shared_ptr<MemoryPool> memory_pool;
 };
 
 // The limits of a request whose clock began at `start`. Appends a warning for each value that it
@@ -30,7 +32,7 @@ struct BudgetPolicy {
 BudgetLimits GrantLimits(const v1::Budget& asked, const BudgetPolicy& policy,
                          Clock::time_point start, Diagnostics& diagnostics);
 
-// The share of the machine's memory that requests may use between them.
+// The share of the process's memory that requests may use between them.
 size_t UsableMemoryBytes();
 
 void ToProto(Clock::duration duration, google::protobuf::Duration& proto);

@@ -23,6 +23,8 @@ struct Context {
   Diagnostics diagnostics;
   // Null: domains are read afresh.
   DomainCache* domains = nullptr;
+  // Empty on a server without tenants.
+  std::string tenant;
 };
 
 // The frame of every handler. Runs `body`, which returns an absl::Status, under the budget. If the

@@ -11,7 +11,6 @@
 namespace planyard::handlers {
 namespace {
 
-constexpr char kDetailType[] = "type.googleapis.com/planyard.v1.ErrorDetail";
 constexpr char kRetryInfoType[] = "type.googleapis.com/google.rpc.RetryInfo";
 
 // The message travels twice, once percent-encoded, and the details grow by a third in base64.
@@ -132,18 +131,6 @@ absl::Status InputError(const Diagnostics& diagnostics) {
   return WithDetail(absl::Status(code, message), detail);
 }
 
-absl::Status WithDetail(absl::Status status, const v1::ErrorDetail& detail) {
-  status.SetPayload(kDetailType, absl::Cord(detail.SerializeAsString()));
-  return status;
-}
-
-v1::ErrorDetail DetailOf(const absl::Status& status) {
-  v1::ErrorDetail detail;
-  const auto payload = status.GetPayload(kDetailType);
-  if (payload.has_value() && !detail.ParseFromString(std::string(*payload))) detail.Clear();
-  return detail;
-}
-
 v1::ErrorStatus ToWire(const absl::Status& status, std::string_view request_id) {
   v1::ErrorStatus wire;
   wire.set_code(static_cast<int>(status.code()));
@@ -151,21 +138,11 @@ v1::ErrorStatus ToWire(const absl::Status& status, std::string_view request_id) 
   v1::ErrorDetail detail = DetailOf(status);
   detail.set_request_id(std::string(request_id));
   FitDiagnostics(detail);
-  AddDetail(kDetailType, detail.SerializeAsString(), wire);
+  AddDetail(planyard::wire::kDetailType, detail.SerializeAsString(), wire);
   if (detail.has_retry_delay()) {
     AddDetail(kRetryInfoType, SerializeRetryInfo(detail.retry_delay()), wire);
   }
   return wire;
-}
-
-absl::Status FromWire(int code, std::string_view message, const std::string& details) {
-  absl::Status status(static_cast<absl::StatusCode>(code), {message.data(), message.size()});
-  v1::ErrorStatus wire;
-  if (!wire.ParseFromString(details)) return status;
-  for (const google::protobuf::Any& any : wire.details()) {
-    if (any.type_url() == kDetailType) status.SetPayload(kDetailType, absl::Cord(any.value()));
-  }
-  return status;
 }
 
 }  // namespace planyard::handlers

@@ -25,10 +25,16 @@ Call::Call(Runtime& runtime, WorkerPool& pool, Rpc rpc, const Caller& caller)
     : runtime_(runtime),
       pool_(pool),
       patience_(caller.patience),
+      arrival_(rpc, caller, runtime),
       context_{.start = Clock::now(),
-               .request_id = ChooseRequestId(caller.request_id, runtime),
-               .domains = &runtime.domains},
-      record_{.rpc = rpc, .request_id = context_.request_id, .peer = caller.peer} {}
+               .request_id = request_id(),
+               .domains = &runtime.domains,
+               .tenant = arrival_.record.tenant} {}
+
+absl::Status Call::Admit() const {
+  return !arrival_.status.ok() || pool_.HasRoomFor(arrival_.owner) ? arrival_.status
+                                                                   : QueueFullError();
+}
 
 void Call::Start(const v1::Budget& budget) {
   BudgetLimits limits =
@@ -40,18 +46,19 @@ void Call::Start(const v1::Budget& budget) {
   limits.executor = &runtime_.pool;
   budget_ = std::make_shared<Budget>(limits);
   context_.budget = budget_.get();
-  if (!pool_.Submit(this, budget_)) Conclude(QueueFullError());
+  if (!pool_.Submit(this, budget_, arrival_.owner)) Conclude(QueueFullError());
 }
 
 void Call::Conclude(const absl::Status& status) {
-  record_.latency = Clock::now() - context_.start;
-  record_.status = status;
+  CallRecord& record = arrival_.record;
+  record.latency = Clock::now() - context_.start;
+  record.status = status;
   if (!status.ok()) {
-    record_.failed_check = planning::IsFailedCheck(status);
-    record_.outcome.clear();
-    record_.limit = v1::LIMIT_UNSPECIFIED;
+    record.failed_check = planning::IsFailedCheck(status);
+    record.outcome.clear();
+    record.limit = v1::LIMIT_UNSPECIFIED;
   }
-  runtime_.Record(record_);
+  runtime_.Record(record);
   Reply(status);
 }
 
@@ -65,23 +72,40 @@ void Call::Cancel() {
 void Call::Run() {
   if (&pool_ == &runtime_.pool)
     runtime_.latest_queue_time.store(Clock::now() - context_.start, std::memory_order_relaxed);
-  absl::Status status;
+  Answer(context_);
+  Deliver();
+}
+
+bool Call::TryQuickly(Budget& budget) {
+  handlers::Context context = context_;
+  context.budget = &budget;
+  is_on_trial_ = true;
+  Answer(context);
+  is_on_trial_ = false;
+  // It counts only if the budget of the trial made no difference.
+  if (budget.work() <= budget.limits().work) return true;
+  Discard();
+  return false;
+}
+
+void Call::Answer(handlers::Context& context) {
   try {
-    status = Handle(context_, record_);
+    status_ = Handle(context, arrival_.record);
   } catch (const std::exception& error) {
-    status = absl::InternalError(error.what());
+    status_ = absl::InternalError(error.what());
   }
-  Conclude(status.ok() && abandoned_ ? AbandonedError() : status);
+}
+
+void Call::Deliver() {
+  Conclude(status_.ok() && abandoned_ ? AbandonedError() : absl::Status(status_));
 }
 
 absl::Status Call::QueueFullError() const {
-  v1::ErrorDetail detail;
-  handlers::ToProto(
-      std::clamp<Clock::duration>(runtime_.latest_queue_time, milliseconds(50), milliseconds(5000)),
-      *detail.mutable_retry_delay());
-  return handlers::WithDetail(
-      absl::ResourceExhaustedError("every worker is busy and the queue is full; try again"),
-      detail);
+  return BusyError(arrival_.owner.empty()
+                       ? "every worker is busy and the queue is full; try again"
+                       : "every worker is busy and your share of the queue is full; try again",
+                   std::clamp<Clock::duration>(runtime_.latest_queue_time, milliseconds(50),
+                                               milliseconds(5000)));
 }
 
 }  // namespace planyard::server

@@ -5,22 +5,13 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "absl/status/status.h"
+#include "engine/base/worker_pool.h"
 #include "server/handlers/context.h"
-#include "server/rpc/runtime.h"
+#include "server/rpc/caller.h"
 
 namespace planyard::server {
-
-// What the transport knows about a call.
-struct Caller {
-  std::string peer;
-  // The caller's own id for it, if any.
-  std::string_view request_id;
-  // Until the caller gives up.
-  std::optional<Clock::duration> patience;
-};
 
 // The life of one call, whatever its messages and transport: budget, queue, cancellation, log and
 // metrics. A subclass calls Start() or Conclude() once, and then gets exactly one Reply().
@@ -29,6 +20,8 @@ class Call : public WorkerPool::Job {
   // `runtime` must outlive it. `pool` is one of its own.
   Call(Runtime& runtime, WorkerPool& pool, Rpc rpc, const Caller& caller);
 
+  // An error if the call is sure to be refused, which spares reading it.
+  absl::Status Admit() const;
   // Queues the call, or refuses it if the queue is full.
   void Start(const v1::Budget& budget);
   // Records the call and replies.
@@ -38,22 +31,32 @@ class Call : public WorkerPool::Job {
 
   // Fills the response and `record`, on a worker. With a spent budget it must return at once.
   virtual absl::Status Handle(handlers::Context& context, CallRecord& record) = 0;
+  // Forgets what Handle() gave in a trial. It is needed only on a pool with a quick lane.
+  virtual void Discard() {}
   // From any thread. It may destroy the call.
   virtual void Reply(const absl::Status& status) = 0;
 
-  const std::string& request_id() const { return record_.request_id; }
+  const std::string& request_id() const { return arrival_.record.request_id; }
+  // While it is, nothing may reach the caller.
+  bool is_on_trial() const { return is_on_trial_; }
 
  private:
   void Run() override;
   void Expire() override { Run(); }
+  bool TryQuickly(Budget& budget) override;
+  void Deliver() override;
+
+  void Answer(handlers::Context& context);
   absl::Status QueueFullError() const;
 
   Runtime& runtime_;
   WorkerPool& pool_;
   const std::optional<Clock::duration> patience_;
+  Arrival arrival_;
   std::shared_ptr<Budget> budget_;
   handlers::Context context_;
-  CallRecord record_;
+  absl::Status status_;
+  bool is_on_trial_ = false;
   std::atomic<bool> abandoned_ = false;
 };
 

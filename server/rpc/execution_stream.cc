@@ -23,12 +23,13 @@ class Conversation {
  public:
   Conversation(Runtime& runtime, Rpc rpc, const Caller& caller, std::function<void()> wake)
       : runtime_(runtime),
-        record_{.rpc = rpc,
-                .request_id = ChooseRequestId(caller.request_id, runtime),
-                .peer = caller.peer},
+        arrival_(rpc, caller, runtime),
+        place_(AdmitStream(arrival_, runtime)),
         wake_(std::move(wake)) {}
 
   const std::string& request_id() const { return record_.request_id; }
+  // An error if the stream may not begin.
+  const absl::Status& admission() const { return arrival_.status; }
   const executions::Cursor& cursor() const { return cursor_; }
   bool is_watching() const { return subscription_ != nullptr; }
 
@@ -46,8 +47,10 @@ class Conversation {
         request.kind_case() != v1::MonitorRequest::KIND_NOT_SET)
       return absl::InvalidArgumentError(
           "the first message must be a 'start' or a 'watch', and all others a 'report'");
-    handlers::Context context{
-        .start = Clock::now(), .request_id = request_id(), .domains = &runtime_.domains};
+    handlers::Context context{.start = Clock::now(),
+                              .request_id = request_id(),
+                              .domains = &runtime_.domains,
+                              .tenant = record_.tenant};
     Budget budget(handlers::GrantLimits({}, runtime_.budgets, context.start, context.diagnostics));
     context.budget = &budget;
     absl::Status status = handlers::RefuseUnknownFields(request, budget);
@@ -63,7 +66,8 @@ class Conversation {
     }
     if (!status.ok()) return status;
     cursor_.request = request.watch();
-    subscription_ = runtime_.executions.notifier().Subscribe(cursor_.request.execution_id(), wake_);
+    cursor_.tenant = record_.tenant;
+    subscription_ = runtime_.executions.notifier().Subscribe(cursor_.stored_id(), wake_);
     return status;
   }
 
@@ -117,7 +121,9 @@ class Conversation {
 
   Runtime& runtime_;
   const Clock::time_point start_ = Clock::now();
-  const CallRecord record_;
+  Arrival arrival_;
+  const CallRecord& record_ = arrival_.record;
+  const StreamQuota::Place place_;
   const std::function<void()> wake_;
   executions::Cursor cursor_;
   executions::Notifier::Subscription subscription_;
@@ -132,7 +138,10 @@ class Stream final : public GrpcReactor, private WorkerPool::Job {
       : runtime_(runtime), conversation_(runtime, Name, CallerOf(context), [this] { Wake(); }) {}
 
   GrpcReactor* Begin(const grpc::ByteBuffer* request) {
-    if constexpr (kReads) {
+    if (!conversation_.admission().ok()) {
+      ending_ = conversation_.admission();
+      Advance(std::unique_lock(mutex_));
+    } else if constexpr (kReads) {
       this->StartRead(&request_);
     } else {
       request_ = *request;
@@ -159,6 +168,8 @@ class Stream final : public GrpcReactor, private WorkerPool::Job {
   }
 
   void OnDone() override {
+    // A read that fails looks like a caller who has no more to say.
+    if (is_broken_) ending_ = absl::CancelledError("the caller has gone");
     conversation_.End(ending_.value_or(absl::OkStatus()));
     delete this;
   }

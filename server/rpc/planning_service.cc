@@ -7,7 +7,7 @@
 #include "planyard/v1/planning_service.grpc.pb.h"
 #include "server/handlers/contingent_handler.h"
 #include "server/handlers/enum_names.h"
-#include "server/handlers/plan_chunks.h"
+#include "wire/plan_chunks.h"
 #include "server/handlers/plan_handler.h"
 #include "server/handlers/replan_handler.h"
 #include "server/handlers/schedule_handler.h"
@@ -63,7 +63,7 @@ struct StreamMethod {
 
   static std::vector<Event> SplitOffChunks(const Request& request, Event& event) {
     if constexpr (Name == Rpc::kStreamPlan)
-      return handlers::SplitOffChunks(event, request.max_message_bytes());
+      return wire::SplitOffChunks(event, request.max_message_bytes());
     return {};
   }
 

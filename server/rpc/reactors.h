@@ -28,9 +28,14 @@ namespace planyard::server {
 inline Caller CallerOf(const grpc::CallbackServerContext& context) {
   Caller caller{.peer = context.peer()};
   const auto& metadata = context.client_metadata();
-  if (const auto id = metadata.find("x-request-id"); id != metadata.end()) {
-    caller.request_id = {id->second.data(), id->second.size()};
-  }
+  const auto value_of = [&](const char* key) {
+    const auto entry = metadata.find(key);
+    return entry == metadata.end() ? std::string_view()
+                                   : std::string_view(entry->second.data(), entry->second.size());
+  };
+  caller.request_id = value_of("x-request-id");
+  caller.traceparent = value_of("traceparent");
+  caller.authorization = value_of("authorization");
   const auto now = std::chrono::system_clock::now();
   if (context.deadline() < now + handlers::kLongestDuration) {
     caller.patience = context.deadline() - now;
@@ -64,7 +69,9 @@ class Reactor : public GrpcReactor, public Call {
   // Empties `bytes`, which gRPC would otherwise keep beside the parsed request until the call ends.
   GrpcReactor* Begin(const grpc::ByteBuffer* bytes) {
     auto* buffer = const_cast<grpc::ByteBuffer*>(bytes);
-    if (grpc::SerializationTraits<Request>::Deserialize(buffer, request_).ok()) {
+    if (const absl::Status refusal = Admit(); !refusal.ok()) {
+      Conclude(refusal);
+    } else if (grpc::SerializationTraits<Request>::Deserialize(buffer, request_).ok()) {
       Start(AskedBudget());
     } else {
       Conclude(UnreadableRequestError());
@@ -123,6 +130,8 @@ class UnaryReactor final : public Reactor<typename Method::Request, grpc::Server
     return Method::Answer(this->request(), context, *response_, record);
   }
 
+  void Discard() override { response_->Clear(); }
+
   void Reply(const absl::Status& status) override {
     this->Finish(status.ok() ? Serialize(*response_, reply_) : this->ToGrpc(status));
   }
@@ -161,8 +170,15 @@ class StreamReactor final
           std::vector<Event> chunks = Method::SplitOffChunks(this->request(), event);
           std::unique_lock lock(mutex_);
           outbox_.Push(std::move(event), std::move(chunks));
-          Advance(std::move(lock));
+          if (!this->is_on_trial()) Advance(std::move(lock));
         });
+  }
+
+  void Discard() override {
+    result_.mutable_result()->Clear();
+    const std::lock_guard lock(mutex_);
+    while (outbox_.Pop()) {
+    }
   }
 
   void Reply(const absl::Status& status) override {

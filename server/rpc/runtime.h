@@ -10,8 +10,11 @@
 #include "server/executions/executions.h"
 #include "server/handlers/domain_cache.h"
 #include "server/rpc/options.h"
+#include "server/rpc/stream_quota.h"
+#include "server/rpc/tokens.h"
 #include "server/telemetry/log.h"
 #include "server/telemetry/metrics.h"
+#include "server/telemetry/tally.h"
 
 namespace planyard::server {
 
@@ -21,9 +24,16 @@ struct Runtime {
   Runtime(const ServerOptions& options, std::unique_ptr<store::Database> database, Log& log);
 
   void Record(const CallRecord& record);
+  v1::Load Load() const;
 
+  const Clock::time_point start = Clock::now();
+  const std::chrono::system_clock::time_point wall_start = std::chrono::system_clock::now();
+  const size_t memory_budget_bytes;
   const handlers::BudgetPolicy budgets;
   Log& log;
+  Tokens tokens;
+  StreamQuota streams;
+  Tally tally;
   handlers::DomainCache domains;
   // For searches.
   WorkerPool pool;
@@ -36,10 +46,8 @@ struct Runtime {
   std::atomic<uint64_t> next_request_number;
   // How long the call that last got a worker had waited for it.
   std::atomic<Clock::duration> latest_queue_time{};
+  std::atomic<bool> is_draining = false;
 };
-
-// The caller's own, if it is fit for a log.
-std::string ChooseRequestId(std::string_view offered, Runtime& runtime);
 
 }  // namespace planyard::server
 

@@ -1,46 +1,45 @@
 #include "server/rpc/server.h"
 
 #include <grpc/grpc.h>
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
-#include <algorithm>
 #include <chrono>
 #include <future>
-#include <limits>
 #include <system_error>
 #include <thread>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "absl/synchronization/notification.h"
-#include "engine/language/pddl.h"
 #include "server/postgres/postgres.h"
 #include "server/rpc/execution_service.h"
+#include "server/rpc/listener.h"
+#include "server/rpc/metrics_service.h"
 #include "server/rpc/planning_service.h"
 #include "server/store/sqlite.h"
 
 namespace planyard::server {
 namespace {
 
-// A domain, a problem and a plan of the largest size, and room for the rest.
-constexpr int kMaxRequestBytes = 3 * language::kMaxSourceBytes + (1 << 20);
-
 // After the last answer, how long callers have to read it and hang up.
 constexpr std::chrono::seconds kFarewellTime(2);
 
 // The threads that run gRPC 1.51's callbacks sleep for 100 ms after each second without an event,
 // and a request or cancellation that comes then waits for them. A health check twice a second keeps
-// one of them awake.
+// one of them awake. The same beat looks for new tokens.
 class Heartbeat {
  public:
-  explicit Heartbeat(grpc::Server& server)
-      : stub_(server.InProcessChannel({})), thread_([this] {
-          while (!stop_.WaitForNotificationWithTimeout(absl::Milliseconds(500))) Beat();
+  Heartbeat(grpc::Server& server, Runtime& runtime)
+      : stub_(server.InProcessChannel({})), thread_([this, &runtime] {
+          while (!stop_.WaitForNotificationWithTimeout(absl::Milliseconds(500))) {
+            Beat();
+            if (const absl::Status status = runtime.tokens.Refresh(); !status.ok())
+              runtime.log.Write(LogLevel::kError,
+                                LogEvent("tokens").Add("error", std::string(status.message())));
+          }
         }) {}
 
   ~Heartbeat() {
@@ -73,24 +72,6 @@ absl::StatusOr<std::unique_ptr<store::Database>> OpenDatabase(const std::string&
   return store::OpenSqlite(location.empty() ? "planyard.db" : location);
 }
 
-std::unique_ptr<grpc::Server> Listen(const ServerOptions& options,
-                                     std::initializer_list<grpc::Service*> services, int& port) {
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-  grpc::ServerBuilder builder;
-  builder.AddListeningPort(options.listen, grpc::InsecureServerCredentials(), &port);
-  for (grpc::Service* service : services) builder.RegisterService(service);
-  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
-  // Otherwise a second server on the port would silently take a share of the calls.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-  const int64_t age = options.max_connection_age / std::chrono::milliseconds(1);
-  builder.AddChannelArgument(
-      GRPC_ARG_MAX_CONNECTION_AGE_MS,
-      static_cast<int>(std::clamp<int64_t>(age, 1, std::numeric_limits<int>::max())));
-  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
-  return builder.BuildAndStart();
-}
-
 }  // namespace
 
 struct Server::Parts {
@@ -101,9 +82,10 @@ struct Server::Parts {
   Runtime runtime;
   const std::unique_ptr<grpc::Service> planning = MakePlanningService(runtime);
   const std::unique_ptr<grpc::Service> execution = MakeExecutionService(runtime);
-  int port = 0;
+  const std::unique_ptr<grpc::Service> metrics = MakeMetricsService(runtime);
   int metrics_port = 0;
-  std::unique_ptr<grpc::Server> server;
+  Listener api;
+  Listener health;
   std::unique_ptr<Heartbeat> heartbeat;
 };
 
@@ -117,6 +99,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
   } catch (const std::system_error& error) {
     return absl::ResourceExhaustedError(error.what());
   }
+  if (absl::Status status = parts->runtime.tokens.Refresh(); !status.ok()) return status;
   // Planning needs no store, so one that may come back is no reason to stop.
   if (absl::Status status = opens_now ? parts->runtime.executions.Open() : absl::OkStatus();
       absl::IsFailedPrecondition(status))
@@ -126,23 +109,32 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
     if (!port.ok()) return port.status();
     parts->metrics_port = *port;
   }
-  parts->server = Listen(options, {parts->planning.get(), parts->execution.get()}, parts->port);
-  if (parts->server == nullptr) {
-    return absl::UnavailableError(absl::StrCat("cannot listen on ", options.listen));
+  absl::StatusOr<Listener> api =
+      Listen(options.listen, options.tls, options.max_connection_age,
+             {parts->planning.get(), parts->execution.get(), parts->metrics.get()});
+  if (!api.ok()) return api.status();
+  parts->api = *std::move(api);
+  parts->heartbeat = std::make_unique<Heartbeat>(*parts->api.server, parts->runtime);
+  std::unique_ptr<Server> server(new Server(std::move(parts)));
+  if (options.health_listen != "off") {
+    absl::StatusOr<Listener> health =
+        Listen(options.health_listen, {}, options.max_connection_age, {});
+    if (!health.ok()) return health.status();
+    server->parts_->health = *std::move(health);
   }
-  for (const char* service : {"planyard.v1.PlanningService", "planyard.v1.ExecutionService"})
-    parts->server->GetHealthCheckService()->SetServingStatus(service, true);
-  parts->heartbeat = std::make_unique<Heartbeat>(*parts->server);
-  return std::unique_ptr<Server>(new Server(std::move(parts)));
+  return server;
 }
 
 Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 
 Server::~Server() {
-  grpc::Server& server = *parts_->server;
+  grpc::Server& server = *parts_->api.server;
+  grpc::Server* const health = parts_->health.server.get();
   WorkerPool& pool = parts_->runtime.pool;
   parts_->heartbeat.reset();
+  parts_->runtime.is_draining = true;
   server.GetHealthCheckService()->Shutdown();
+  if (health != nullptr) health->GetHealthCheckService()->Shutdown();
   const std::future<void> stopped = std::async(std::launch::async, [&] { server.Shutdown(); });
   parts_->runtime.executions.Stop();
   // A call that was already on its way may arrive after a cancellation, hence the loop.
@@ -157,9 +149,12 @@ Server::~Server() {
     grpc_server_cancel_all_calls(server.c_server());
   }
   stopped.wait();
+  if (health != nullptr) health->Shutdown(std::chrono::system_clock::now());
 }
 
-int Server::port() const { return parts_->port; }
+int Server::port() const { return parts_->api.port; }
+
+int Server::health_port() const { return parts_->health.port; }
 int Server::metrics_port() const { return parts_->metrics_port; }
 WorkerPool::Load Server::load() const { return parts_->runtime.pool.load(); }
 

@@ -21,8 +21,9 @@ class Server {
   ~Server();
 
   int port() const;
-  // 0 if metrics are off.
+  // 0 if they are off.
   int metrics_port() const;
+  int health_port() const;
   // Thread-safe.
   WorkerPool::Load load() const;
 

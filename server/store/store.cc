@@ -122,11 +122,12 @@ std::optional<Header> Store::Find(const std::string& id) {
   return First(Query(std::string(kSelectHeader) + "WHERE id = $1", Bytes(id)), ToHeader);
 }
 
-std::vector<Header> Store::List(const std::string& after_id, int64_t status, int64_t most) {
-  return All(
-      Query(std::string(kSelectHeader) + "WHERE id > $1 AND $2 IN (0, status) ORDER BY id LIMIT $3",
-            Bytes(after_id), status, most),
-      ToHeader);
+std::vector<Header> Store::List(const std::string& after_id, const std::string& end_id,
+                                int64_t status, int64_t most) {
+  return All(Query(std::string(kSelectHeader) +
+                       "WHERE id > $1 AND id < $2 AND $3 IN (0, status) ORDER BY id LIMIT $4",
+                   Bytes(after_id), Bytes(end_id), status, most),
+             ToHeader);
 }
 
 std::vector<std::string> Store::FindStalled(int64_t status, int64_t other_status, int64_t before) {

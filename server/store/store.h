@@ -58,8 +58,9 @@ class Store {
   std::vector<std::string> Expire(int64_t status, int64_t other_status, int64_t before);
 
   std::optional<Header> Find(const std::string& id);
-  // By id. A `status` of 0 is any.
-  std::vector<Header> List(const std::string& after_id, int64_t status, int64_t most);
+  // By id, strictly between the two. A `status` of 0 is any.
+  std::vector<Header> List(const std::string& after_id, const std::string& end_id, int64_t status,
+                           int64_t most);
   // The ids of some that have one of the statuses, and have not changed since `before`.
   std::vector<std::string> FindStalled(int64_t status, int64_t other_status, int64_t before);
 

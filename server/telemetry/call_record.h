@@ -26,12 +26,14 @@ enum class Rpc {
   kGetExecution,
   kListExecutions,
   kDeleteExecution,
+  kWatchMetrics,
   kRepair
 };
 inline constexpr std::array kRpcNames = {
-    "Plan",    "StreamPlan",   "Schedule",       "StreamSchedule",  "ContingentPlan",
-    "Replan",  "Validate",     "StartExecution", "Report",          "WatchExecution",
-    "Monitor", "GetExecution", "ListExecutions", "DeleteExecution", "Repair"};
+    "Plan",           "StreamPlan",      "Schedule",     "StreamSchedule",
+    "ContingentPlan", "Replan",          "Validate",     "StartExecution",
+    "Report",         "WatchExecution",  "Monitor",      "GetExecution",
+    "ListExecutions", "DeleteExecution", "WatchMetrics", "Repair"};
 
 inline const char* NameOf(Rpc rpc) { return kRpcNames[static_cast<size_t>(rpc)]; }
 
@@ -40,6 +42,8 @@ struct CallRecord {
   Rpc rpc = Rpc::kPlan;
   std::string request_id;
   std::string peer;
+  std::string traceparent;
+  std::string tenant;
   std::string execution_id;
   absl::Status status;
   // The validator refused an answer of the planner.

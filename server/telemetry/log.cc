@@ -78,6 +78,8 @@ void Log::Write(const CallRecord& call) {
   event.Add("request_id", call.request_id)
       .Add("rpc", NameOf(call.rpc))
       .Add("peer", call.peer)
+      .Add("traceparent", call.traceparent)
+      .Add("tenant", call.tenant)
       .Add("execution_id", call.execution_id)
       .Add("code", absl::StatusCodeToString(call.status.code()))
       .Add("error", std::string(call.status.message()))

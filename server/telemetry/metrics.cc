@@ -27,13 +27,6 @@ using prometheus::MetricType;
 
 double Seconds(Clock::duration time) { return std::chrono::duration<double>(time).count(); }
 
-size_t ResidentBytes() {
-  size_t mapped_pages = 0;
-  size_t resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
-  return resident_pages * sysconf(_SC_PAGESIZE);
-}
-
 MetricFamily Reading(MetricType type, const char* name, const char* help, uint64_t value) {
   prometheus::ClientMetric metric;
   metric.gauge.value = metric.counter.value = static_cast<double>(value);
@@ -43,22 +36,26 @@ MetricFamily Reading(MetricType type, const char* name, const char* help, uint64
 // What is read at each scrape, so that requests pay nothing for it.
 class Readings : public prometheus::Collectable {
  public:
-  Readings(const WorkerPool& pool, const handlers::DomainCache& domains)
-      : pool_(pool), domains_(domains) {}
+  Readings(Metrics::ReadLoad load, const handlers::DomainCache& domains)
+      : load_(std::move(load)), domains_(domains) {}
 
   std::vector<MetricFamily> Collect() const override {
     constexpr MetricType kGauge = MetricType::Gauge;
     constexpr MetricType kCounter = MetricType::Counter;
-    const WorkerPool::Load load = pool_.load();
+    const v1::Load load = load_();
     const handlers::DomainCache::Statistics cache = domains_.statistics();
     return {
-        Reading(kGauge, "planyard_workers", "Worker threads.", pool_.workers()),
-        Reading(kGauge, "planyard_busy_workers", "Workers in use.", load.busy_workers),
-        Reading(kGauge, "planyard_queue_capacity", "Calls that may wait.", pool_.queue_capacity()),
-        Reading(kGauge, "planyard_queued_requests", "Calls that wait.", load.queued_jobs),
+        Reading(kGauge, "planyard_workers", "Worker threads.", load.workers()),
+        Reading(kGauge, "planyard_busy_workers", "Workers in use.", load.busy_workers()),
+        Reading(kGauge, "planyard_queue_capacity", "Calls that may wait.", load.queue_capacity()),
+        Reading(kGauge, "planyard_queued_requests", "Calls that wait.", load.queued_requests()),
         Reading(kGauge, "planyard_request_memory_bytes", "Memory charged to running calls.",
-                load.memory_bytes),
-        Reading(kGauge, "process_resident_memory_bytes", "Resident memory.", ResidentBytes()),
+                load.request_memory_bytes()),
+        Reading(kGauge, "planyard_memory_budget_bytes", "The most that running calls may have.",
+                load.memory_budget_bytes()),
+        Reading(kGauge, "planyard_open_streams", "Watchers and monitors.", load.open_streams()),
+        Reading(kGauge, "process_resident_memory_bytes", "Resident memory.",
+                load.resident_memory_bytes()),
         Reading(kCounter, "planyard_domain_cache_hits_total", "Domains found.", cache.hits),
         Reading(kCounter, "planyard_domain_cache_misses_total", "Domains read.", cache.misses),
         Reading(kGauge, "planyard_domain_cache_entries", "Domains cached.", cache.entries),
@@ -67,11 +64,18 @@ class Readings : public prometheus::Collectable {
   }
 
  private:
-  const WorkerPool& pool_;
+  const Metrics::ReadLoad load_;
   const handlers::DomainCache& domains_;
 };
 
 }  // namespace
+
+size_t ResidentBytes() {
+  size_t mapped_pages = 0;
+  size_t resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  return resident_pages * sysconf(_SC_PAGESIZE);
+}
 
 struct Metrics::Series {
   struct Latencies {
@@ -98,9 +102,9 @@ struct Metrics::Series {
   std::unique_ptr<prometheus::Exposer> exposer;
 };
 
-Metrics::Metrics(const WorkerPool& pool, const handlers::DomainCache& domains)
+Metrics::Metrics(ReadLoad load, const handlers::DomainCache& domains)
     : series_(std::make_unique<Series>()) {
-  series_->readings = std::make_shared<Readings>(pool, domains);
+  series_->readings = std::make_shared<Readings>(std::move(load), domains);
   const Histogram::BucketBoundaries buckets = {0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01,
                                                0.025,  0.05,    0.1,    0.25,  0.5,    1,     2.5,
                                                5,      10,      30,     60,    300};

@@ -2,7 +2,8 @@
 """Breaks tasks by removing one initial fact, and checks the cause and the remedy that come back.
 
 A cause is true if Fast Downward proves that no link of its chain can ever hold, and the chain ends
-at the removed fact or at the remedy. A remedy works if it adds one fact, not a goal, and the mended
+at the removed fact or at the remedy; or if it proves that the goals of a minimal conflict cannot.
+A remedy works if it adds one fact, not a goal, and the mended
 file is solved. Installs the peer from PyPI into build/ on first use.
 """
 
@@ -51,12 +52,12 @@ def fits(pattern: str, fact: str) -> bool:
     )
 
 
-def never_hold(peer: list[str], domain: Path, text: str, conditions: list[str]) -> bool:
+def never_holds(peer: list[str], domain: Path, text: str, join: str, conditions: list[str]) -> bool:
     def closed(condition: str) -> str:
         variables = " ".join(re.findall(r"\?[^\s)]+", condition))
         return f"(exists ({variables}) {condition})" if variables else condition
 
-    goal = f"(:goal (or {' '.join(map(closed, conditions))}))"
+    goal = f"(:goal ({join} {' '.join(map(closed, conditions))}))"
     with tempfile.TemporaryDirectory() as scratch:
         problem = Path(scratch, "problem.pddl")
         problem.write_text(replaced(text, section(text, "goal"), goal))
@@ -89,11 +90,12 @@ def trial(
         [goal["condition"], *(cause["condition"] for cause in goal["causes"])]
         for goal in explanation["unreachablegoals"]
     ]
-    is_true = (
-        bool(chains)
-        and any(fits(chains[0][-1], fact) for fact in [removed[0], *added])
-        and never_hold(peer, domain, broken, chains[0])
-    )
+    if chains:
+        is_true = any(fits(chains[0][-1], fact) for fact in [removed[0], *added])
+        is_true = is_true and never_holds(peer, domain, broken, "or", chains[0])
+    else:
+        conflict = explanation["conflict"]
+        is_true = conflict["minimal"] and never_holds(peer, domain, broken, "and", conflict["goals"])
     works = len(added) == 1 and not remedy["remove"] and not remedy["numbers"]
     if works:
         problem.write_text(replaced(text, gap, added[0]))

@@ -26,16 +26,11 @@ std::vector<char*> Pointers(Words& words) {
 }
 
 Words ServerCommand(Words flags) {
-  flags.insert(flags.begin(),
-               {PLANYARD_SERVER, "--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0"});
+  flags.insert(flags.begin(), {PLANYARD_SERVER, "--metrics-listen", "127.0.0.1:0"});
+  if (std::ranges::count(flags, "--listen") == 0)
+    flags.insert(flags.end(), {"--listen", "127.0.0.1:0"});
   if (std::ranges::count(flags, "--store") == 0) flags.insert(flags.end(), {"--store", ":memory:"});
   return flags;
-}
-
-std::string LoggedAddress(const std::string& log, const std::string& key) {
-  const size_t at = log.find("\"" + key + "\":");
-  if (at == std::string::npos) throw std::runtime_error("the server did not start: " + log);
-  return "127.0.0.1:" + std::to_string(std::stoi(log.substr(at + key.size() + 3)));
 }
 
 }  // namespace
@@ -99,6 +94,12 @@ std::string Process::err() {
     terminal_text_.append(piece.data(), count);
   }
   return terminal_text_;
+}
+
+std::string LoggedAddress(const std::string& log, const std::string& key) {
+  const size_t at = log.find("\"" + key + "\":");
+  if (at == std::string::npos) throw std::runtime_error("the server did not start: " + log);
+  return "127.0.0.1:" + std::to_string(std::stoi(log.substr(at + key.size() + 3)));
 }
 
 ServerProcess::ServerProcess(Words flags, Words environment)

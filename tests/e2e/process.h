@@ -60,6 +60,9 @@ class Process {
   int exit_code_ = -1;
 };
 
+// The loopback address with the port that a server's log gives under `key`.
+std::string LoggedAddress(const std::string& log, const std::string& key);
+
 // planyard-server on free loopback ports, ready for calls.
 class ServerProcess : public Process {
  public:

@@ -67,7 +67,7 @@ class GoalStackSearch : public Search {
     context_.board.CountExpanded();
     const Mark start = Here();
     stack_.push_back(goal);
-    for (const auto [distance, action] : RankAchievers(goal)) {
+    for (const auto [distance, deletes, action] : RankAchievers(goal)) {
       if (ReachAll(task_.preconditions[action])) {
         registry_.simulator().Apply(action, state_);
         plan_.push_back(action);
@@ -81,10 +81,12 @@ class GoalStackSearch : public Search {
 
   struct Achiever {
     uint64_t distance;
+    size_t deletes;
     ActionId action;
   };
 
-  // Nearest first, and without those that need a goal which is waiting for this one.
+  // Nearest first, then the least destructive; and without those that need a goal which is waiting
+  // for this one.
   Array<Achiever> RankAchievers(FactId goal) {
     context_.board.CountEvaluated();
     Array<FactId> needed;
@@ -96,11 +98,12 @@ class GoalStackSearch : public Search {
     Array<Achiever> achievers;
     for (const ActionId action : strips_.adders[goal]) {
       if (std::ranges::any_of(task_.preconditions[action], is_hopeless)) continue;
-      achievers.push_back({0, action});
+      achievers.push_back({0, task_.deletes[action].size(), action});
       for (const FactId fact : task_.preconditions[action])
         achievers.back().distance += heuristic_.Distance(fact);
     }
-    std::ranges::stable_sort(achievers, {}, &Achiever::distance);
+    std::ranges::stable_sort(
+        achievers, {}, [](const Achiever& one) { return std::pair(one.distance, one.deletes); });
     return achievers;
   }
 

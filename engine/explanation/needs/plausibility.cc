@@ -18,6 +18,19 @@ uint64_t HashOf(uint32_t predicate, uint32_t at) {
   return Random(uint64_t{predicate} << 32 | at).Next();
 }
 
+// Whether each action that adds a fact of the predicate also deletes one.
+bool IsAlwaysReplaced(const model::Domain& domain, PredicateId predicate) {
+  return std::ranges::all_of(domain.actions, [&](const model::ActionSchema& action) {
+    bool adds = false;
+    bool deletes = false;
+    model::ForEachPart(action.effect, [&](const model::Effect& effect) {
+      if (effect.atom.predicate == predicate)
+        (effect.kind == model::Effect::Kind::kAdd ? adds : deletes) = true;
+    });
+    return !adds || deletes;
+  });
+}
+
 Fact Reverse(const Fact& fact) {
   return {fact.predicate, {fact.arguments.rbegin(), fact.arguments.rend()}};
 }
@@ -106,6 +119,11 @@ bool Plausibility::Suits(PredicateId predicate, uint32_t object) const {
 }
 
 void Plausibility::FindTokens(Budget& budget) {
+  for (const Fact& fact : model_.task.initial_facts) {
+    if (counts_[fact.predicate] == 1 && !database_.IsStatic(fact.predicate) &&
+        IsAlwaysReplaced(domain_, fact.predicate))
+      sole_facts_[fact.predicate] = &fact;
+  }
   for (PredicateId predicate(0); predicate < domain_.predicates.size(); ++predicate) {
     if (model_.roles[predicate].kind != Kind::kFact || database_.IsStatic(predicate)) continue;
     for (uint32_t at = 0; at < domain_.predicates[predicate].parameters.size(); ++at) {
@@ -154,6 +172,8 @@ std::optional<Vector<Plausibility::Slot>> Plausibility::FindFamily(Slot slot,
 
 // The initial fact that has one of the fact's objects somewhere else.
 const Fact* Plausibility::FindRival(const Fact& fact) const {
+  if (const auto sole = sole_facts_.find(fact.predicate); sole != sole_facts_.end())
+    return sole->second;
   for (uint32_t at = 0; at < fact.arguments.size(); ++at) {
     const auto family = families_.find(Slot(fact.predicate, at));
     if (family == families_.end()) continue;

@@ -60,6 +60,8 @@ class Plausibility {
   HashSet<Slot> shared_slots_;
   // For a slot whose objects are in one place at a time, all the slots that tell where.
   HashMap<Slot, Vector<Slot>> families_;
+  // For a predicate of which one fact holds at a time, that of the initial state.
+  HashMap<uint32_t, const model::Fact*> sole_facts_;
   // A bit for each predicate that serves as a type, by predicate and by object.
   Array<uint64_t> kind_bits_;
   Array<uint64_t> kinds_;

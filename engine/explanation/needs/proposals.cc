@@ -4,6 +4,8 @@ namespace planyard::explanation {
 namespace {
 
 constexpr int kMostSingles = 6;
+constexpr size_t kMostSinglesOfOneRank = 3;
+constexpr uint64_t kWorkToCompareSingles = 10'000'000;
 
 }  // namespace
 
@@ -34,14 +36,37 @@ bool Proposals::NeedsSeveral() {
          });
 }
 
-std::optional<uint32_t> Proposals::NextSingle() {
-  while (singles_given_ < kMostSingles && next_single_ < candidates_.size()) {
-    const uint32_t node = candidates_[next_single_++];
-    if (prices_[node] >= Plausibility::kFarFetched || Gain(node) < graph_.want_count) continue;
-    ++singles_given_;
-    return node;
+// Among equally likely changes, the one with the most consequences has the best chance in the real
+// task, such as the fullest tank.
+void Proposals::FindMoreSingles() {
+  const auto rank = [&](uint32_t node) {
+    return std::pair(graph_.nodes[node].price, graph_.nodes[node].has_ways);
+  };
+  const size_t mark = consequences_.Mark();
+  const uint64_t end = budget_.work() + kWorkToCompareSingles;
+  Array<size_t> reach(graph_.nodes.size());
+  for (; next_candidate_ < candidates_.size(); ++next_candidate_) {
+    const uint32_t node = candidates_[next_candidate_];
+    if (graph_.nodes[node].price >= Plausibility::kFarFetched) break;
+    if (!singles_.empty() && (rank(node) != rank(singles_[0]) || budget_.work() > end)) break;
+    consequences_.Assume(node);
+    if (consequences_.wants_met() == graph_.want_count) singles_.push_back(node);
+    reach[node] = consequences_.Mark();
+    consequences_.Retract(mark);
   }
-  return std::nullopt;
+  std::ranges::stable_sort(singles_, std::greater(), [&](uint32_t node) { return reach[node]; });
+  singles_.resize(std::min(singles_.size(), kMostSinglesOfOneRank));
+  std::ranges::reverse(singles_);
+}
+
+std::optional<uint32_t> Proposals::NextSingle() {
+  if (singles_given_ == kMostSingles) return std::nullopt;
+  if (singles_.empty()) FindMoreSingles();
+  if (singles_.empty()) return std::nullopt;
+  ++singles_given_;
+  const uint32_t node = singles_.back();
+  singles_.pop_back();
+  return node;
 }
 
 std::optional<Array<uint32_t>> Proposals::Next() {

@@ -24,6 +24,7 @@ class Proposals {
 
  private:
   uint32_t Gain(uint32_t node);
+  void FindMoreSingles();
   std::optional<Array<uint32_t>> Cover();
   Array<uint32_t> CheapestForOneMore();
   void DropNeedless(Array<uint32_t>& chosen);
@@ -35,7 +36,9 @@ class Proposals {
   Array<uint64_t> prices_;
   // The nodes with a price, cheapest first.
   Array<uint32_t> candidates_;
-  size_t next_single_ = 0;
+  size_t next_candidate_ = 0;
+  // Of equal rank; the best comes last.
+  Array<uint32_t> singles_;
   int singles_given_ = 0;
 };
 

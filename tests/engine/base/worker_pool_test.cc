@@ -11,49 +11,10 @@
 #include <vector>
 
 #include "engine/base/array.h"
+#include "tests/engine/base/test_jobs.h"
 
 namespace planyard {
 namespace {
-
-// Jobs are declared before their pool, so that they outlive it.
-class TestJob : public WorkerPool::Job {
- public:
-  explicit TestJob(std::function<void()> body = [] {}) : body_(std::move(body)) {}
-
-  void Run() override {
-    started_.set_value(true);
-    body_();
-  }
-  void Expire() override { started_.set_value(false); }
-
-  // Waits until it is called, and returns whether to run rather than to expire.
-  bool Starts() { return started_.get_future().get(); }
-
- private:
-  std::function<void()> body_;
-  std::promise<bool> started_;
-};
-
-// Holds a worker until its budget is cancelled.
-class Blocker : public TestJob {
- public:
-  Blocker()
-      : TestJob([this] {
-          try {
-            for (Budget child(budget_.get());; child.Check()) usleep(200);
-          } catch (const LimitReached&) {
-            return;
-          }
-        }) {}
-
-  bool Occupy(WorkerPool& pool) { return pool.Submit(this, budget_) && Starts(); }
-  void Release() { budget_->Cancel(); }
-
- private:
-  std::shared_ptr<Budget> budget_ = std::make_shared<Budget>();
-};
-
-std::shared_ptr<Budget> Unlimited() { return std::make_shared<Budget>(); }
 
 TEST(WorkerPoolTest, RunsEverythingInOrderBeforeItEnds) {
   std::vector<int> order;

@@ -226,8 +226,10 @@ TEST(Planner, NamesTheAlgorithmsThatFit) {
   EXPECT_TRUE(CheckAlgorithm("width", Aim::kAnyPlan).ok());
   EXPECT_THAT(std::string(CheckAlgorithm("depth", Aim::kAnyPlan).message()),
               testing::HasSubstr("width"));
-  EXPECT_THAT(std::string(CheckAlgorithm("width", Aim::kProvedOptimum).message()),
-              testing::EndsWith("from: astar-lmcut astar-patterns"));
+  EXPECT_THAT(
+      std::string(CheckAlgorithm("width", Aim::kProvedOptimum).message()),
+      testing::EndsWith(
+          "from: astar astar-lmcut astar-patterns astar-max astar-max-level astar-set-level"));
 }
 
 }  // namespace

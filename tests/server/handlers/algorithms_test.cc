@@ -67,9 +67,16 @@ class WorkedExamples : public testing::TestWithParam<std::string> {};
 
 TEST_P(WorkedExamples, HaveTheirKnownAnswers) {
   const std::string& name = GetParam();
-  EXPECT_EQ(Solved(With(name, "air-cargo")).steps_size(), 6);
+  // Those that promise no short plan may take a detour, which mode anytime then removes.
+  const auto shortest = [&](const std::string& example, bool takes_detour) {
+    v1::PlanRequest request = With(name, example);
+    if (takes_detour) request.set_mode(v1::MODE_ANYTIME);
+    return Solved(request);
+  };
+  EXPECT_EQ(shortest("air-cargo", name == "goal-stack").steps_size(), 6);
   EXPECT_EQ(Solved(With(name, "cake")).steps_size(), 2);
-  EXPECT_EQ(Solved(With(name, "sussman")).steps_size() > 3, name == "goal-stack");
+  const int moves = Solved(With(name, "sussman")).steps_size();
+  EXPECT_TRUE(name == "goal-stack" ? moves > 3 : moves == 3) << moves;
 
   const v1::Plan tire = Solved(With(name, "spare-tire"));
   ASSERT_EQ(tire.steps_size(), 3);
@@ -80,7 +87,8 @@ TEST_P(WorkedExamples, HaveTheirKnownAnswers) {
   EXPECT_EQ(shoes.partial_order().orderings_size(), 2);
   EXPECT_EQ(CountOrders(shoes), 6);
 
-  const v1::Plan shopping = Solved(With(name, "shopping"));
+  const v1::Plan shopping =
+      shortest("shopping", name == "alternation" || name == "ehc" || name == "goal-stack");
   ASSERT_EQ(shopping.steps_size(), 6);
   EXPECT_TRUE(AreUnordered(shopping, "milk", "bananas"));
 }

@@ -128,8 +128,11 @@ TEST(HierarchyHandlerTest, OptionsThatDoNotFitAreRefused) {
               HasSubstr("cannot prove"));
   EXPECT_THAT(refusal(airport, R"({"abstractPlan": true, "mode": "MODE_ANYTIME"})"),
               HasSubstr("in mode first"));
-  EXPECT_THAT(refusal(airport, R"({"abstractPlan": true, "allowTaskInsertion": true})"),
-              HasSubstr("cannot insert"));
+  v1::PlanRequest inserting = airport;
+  inserting.set_abstract_plan(true);
+  inserting.set_allow_task_insertion(true);
+  EXPECT_THAT(std::string(Plan(inserting).status.message()),
+              HasSubstr("cannot take inserted steps"));
   EXPECT_THAT(refusal(airport, R"({"learnMethod": "By-Taxi"})"), HasSubstr("already has a method"));
   EXPECT_THAT(refusal(airport, R"({"learnMethod": "a b"})"), HasSubstr("must be a letter"));
   EXPECT_THAT(refusal(fixtures::Example("cake"), R"({"abstractPlan": true})"),

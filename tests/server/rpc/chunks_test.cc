@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "server/handlers/plan_chunks.h"
+#include "wire/plan_chunks.h"
 #include "server/rpc/outbox.h"
 #include "tests/server/fixtures/running_server.h"
 
@@ -20,7 +20,7 @@ Received Stream(fixtures::RunningServer& server, const v1::StreamPlanRequest& re
   grpc::ClientContext context;
   const auto stream = server.stub().StreamPlan(&context, request);
   Received received;
-  handlers::ChunkJoiner joiner;
+  wire::ChunkJoiner joiner;
   for (Event event; stream->Read(&event);) {
     received.largest = std::max(received.largest, event.ByteSizeLong());
     if (!joiner.Join(event)) ++received.chunks;

@@ -24,7 +24,7 @@ v1::PlanRequest EndlessImprovement() {
 }
 
 TEST(LimitsTest, FullQueueRefusesWithARetryDelayAndRecovers) {
-  RunningServer server({.queue_capacity = 1});
+  RunningServer server({.queue_capacity = 1, .quick_lane_work = 0});
   PlanCall running(server, EndlessSearch());
   ASSERT_TRUE(server.Reaches(1, 0));
   const PlanCall waiting(server, Example("cake"));
@@ -91,7 +91,7 @@ TEST(LimitsTest, BestPlanArrivesBeforeTheCallsDeadline) {
 }
 
 TEST(LimitsTest, TimeInTheQueueCounts) {
-  RunningServer server;
+  RunningServer server({.quick_lane_work = 0});
   const PlanCall running(server, EndlessSearch());
   ASSERT_TRUE(server.Reaches(1, 0));
   v1::PlanRequest request = Example("cake");

@@ -48,6 +48,7 @@ class PlanOptions(SearchOptions, total=False):
     abstract_plan: bool
     refine: v1.Refinement | Fields
     learn_method: str
+    explain: v1.ExplainOptions | Fields
     actor_types: Iterable[str]
 
 
@@ -65,6 +66,7 @@ class ContingentPlanOptions(SearchOptions, total=False):
     acyclic: bool
     minimize_cost: bool
     max_nodes: int
+    explain: v1.ExplainOptions | Fields
 
 
 class CourseOptions(CallOptions, BudgetFields, total=False):
@@ -82,6 +84,7 @@ class CourseOptions(CallOptions, BudgetFields, total=False):
 
 class ValidateOptions(CourseOptions, total=False):
     recognition: v1.Recognition | Fields
+    queries: Iterable[FactLike]
 
 
 class ReplanOptions(CourseOptions, total=False):

@@ -1,12 +1,12 @@
-#ifndef PLANYARD_SERVER_HANDLERS_PLAN_CHUNKS_H_
-#define PLANYARD_SERVER_HANDLERS_PLAN_CHUNKS_H_
+#ifndef PLANYARD_WIRE_PLAN_CHUNKS_H_
+#define PLANYARD_WIRE_PLAN_CHUNKS_H_
 
 #include <cstddef>
 #include <vector>
 
 #include "planyard/v1/planning.pb.h"
 
-namespace planyard::handlers {
+namespace planyard::wire {
 
 // If `event` is larger than the stream allows, moves the lists of its plan into events that are to
 // go before it. A limit of 0 is gRPC's default.
@@ -23,6 +23,6 @@ class ChunkJoiner {
   v1::Plan plan_;
 };
 
-}  // namespace planyard::handlers
+}  // namespace planyard::wire
 
-#endif  // PLANYARD_SERVER_HANDLERS_PLAN_CHUNKS_H_
+#endif  // PLANYARD_WIRE_PLAN_CHUNKS_H_

@@ -1,9 +1,9 @@
-#include "server/handlers/plan_chunks.h"
+#include "wire/plan_chunks.h"
 
 #include <algorithm>
 #include <utility>
 
-namespace planyard::handlers {
+namespace planyard::wire {
 namespace {
 
 using Event = v1::StreamPlanResponse;
@@ -80,4 +80,4 @@ bool ChunkJoiner::Join(Event& event) {
   return true;
 }
 
-}  // namespace planyard::handlers
+}  // namespace planyard::wire

@@ -1,0 +1,1 @@
+planyard_library(cli_load LINKS planyard::base planyard::client)
