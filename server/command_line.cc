@@ -19,7 +19,7 @@ void AddServingFlags(CLI::App& app, ServerOptions& options) {
       ->type_name("HOST:PORT")
       ->capture_default_str();
   app.add_option("--health-listen", options.health_listen,
-                 "A port for health checks alone, in plain text, or 'off'")
+                 "A port for health checks, in plain text, or 'off'")
       ->type_name("HOST:PORT")
       ->capture_default_str();
   flags::AddCount(app, "--workers", options.workers, "Threads that solve")
@@ -45,7 +45,10 @@ void AddServingFlags(CLI::App& app, ServerOptions& options) {
 
 void AddSecurityFlags(CLI::App& app, ServerOptions& options, bool& is_open) {
   const auto add_file = [&](const char* name, std::string& path, const char* help) {
-    return app.add_option(name, path, help)->type_name("FILE");
+    // An empty one, as from a variable that is not set, must not turn a guard off.
+    return app.add_option(name, path, help)->type_name("FILE")->check([](const std::string& text) {
+      return text.empty() ? "the path is empty" : "";
+    });
   };
   CLI::Option* cert =
       add_file("--tls-cert", options.tls.cert_path, "The certificate chain, in PEM");
@@ -57,8 +60,6 @@ void AddSecurityFlags(CLI::App& app, ServerOptions& options, bool& is_open) {
            "Callers need a token from here, a line 'TENANT TOKEN' each");
   app.add_flag("--allow-unauthenticated", is_open, "Listen beyond loopback without either");
   app.final_callback([&options, &is_open] {
-    if (options.tls.cert_path.empty() && !options.tls.client_ca_path.empty())
-      throw CLI::RequiresError("--tls-client-ca", "--tls-cert");
     if (is_open || wire::IsLoopback(options.listen) || !options.tokens_path.empty() ||
         !options.tls.client_ca_path.empty())
       return;

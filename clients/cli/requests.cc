@@ -247,7 +247,11 @@ absl::Status BuildRequest(const CommandLine& line, v1::ValidateRequest& request)
   AddFacts(line.queries, *request.mutable_queries());
   for (v1::Fact& query : *request.mutable_queries()) {
     for (std::string& argument : *query.mutable_arguments()) {
-      if (argument.starts_with('?')) argument.clear();
+      if (!argument.starts_with('?')) continue;
+      if (argument.size() > 1 && std::ranges::count(query.arguments(), argument) > 1)
+        return absl::InvalidArgumentError("--query: " + argument +
+                                          " stands for any object, so it cannot be repeated");
+      argument.clear();
     }
   }
   absl::Status status = FillModelAndAnswer(line, request);

@@ -134,8 +134,11 @@ void MemoryMeter::FinishDeferredReleases() {
     deferred_.clear();
     deferred_objects_.clear();
   }
-  // A cached block may keep this meter alive for long.
-  if (pool_ != nullptr) ReturnSurplus();
+  // A cached block may keep this meter alive for long, so it keeps nothing to spare.
+  if (pool_ == nullptr) return;
+  const std::lock_guard lock(mutex_);
+  const size_t needed = std::max(used_bytes(), pool_->own_bytes());
+  if (covered_bytes_ > needed) pool_->GiveBack(covered_bytes_.exchange(needed) - needed);
 }
 
 void MemoryMeter::Release(std::shared_ptr<void> object) {

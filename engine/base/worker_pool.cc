@@ -1,5 +1,7 @@
 #include "engine/base/worker_pool.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <ctime>
 #include <system_error>
@@ -21,7 +23,9 @@ constexpr auto kWaitBeforeTrial = std::chrono::milliseconds(3);
 // Failed trials may take one part in so many of each worker's time, and a burst on top.
 constexpr int kTrialTimeParts = 25;
 constexpr auto kTrialBurst = std::chrono::seconds(20);
+constexpr auto kAgeOfBacklog = std::chrono::milliseconds(200);
 constexpr size_t kWorkersPerQuickThread = 8;
+constexpr int kWorkerNiceness = 5;
 
 Clock::duration ThreadTime() {
   timespec time{};
@@ -163,6 +167,9 @@ WorkerPool::Load WorkerPool::load() const {
 }
 
 void WorkerPool::Work() {
+  // The quick lane, and whoever accepts or refuses jobs, get a core before a long job does. On
+  // Linux this is for the one thread.
+  if (quick_work_ > 0) setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + kWorkerNiceness);
   std::unique_lock lock(mutex_);
   while (true) {
     work_arrived_.wait(lock, [this] { return stopping_ || queue_.Next() != queue_.end(); });
@@ -187,20 +194,35 @@ void WorkerPool::Work() {
   }
 }
 
+// Half of the burst is kept for jobs that have just come, so that a backlog of long ones does not
+// close the lane.
+Clock::time_point WorkerPool::TrialTime(const Entry& entry, Clock::time_point now) {
+  const bool is_backlog = now - entry.arrival > kAgeOfBacklog;
+  return std::max(
+      entry.arrival + kWaitBeforeTrial,
+      next_trials_[entry.owner] + (is_backlog ? kTrialBurst / 2 : std::chrono::seconds(0)));
+}
+
+// The newest job that is due goes first: it is the one that would wait longest for a worker.
 void WorkerPool::WorkQuickly() {
   std::unique_lock lock(mutex_);
   while (!stopping_) {
-    const auto entry = std::ranges::find(queue_, Trial::kDue, &Entry::trial);
-    if (entry == queue_.end()) {
-      ++idle_quick_threads_;
-      trial_due_.wait(lock);
-      --idle_quick_threads_;
-    } else if (const auto due = std::max(entry->arrival + kWaitBeforeTrial, next_trial_);
-               Clock::now() < due) {
-      trial_due_.wait_until(lock, due);
-    } else {
-      RunTrial(entry, lock);
+    const Clock::time_point now = Clock::now();
+    Clock::time_point next = now + std::chrono::hours(1);
+    auto entry = queue_.end();
+    while (entry != queue_.begin() && next > now) {
+      --entry;
+      if (entry->trial == Trial::kDue) next = std::min(next, TrialTime(*entry, now));
     }
+    if (next <= now) {
+      RunTrial(entry, lock);
+      continue;
+    }
+    // A job that comes meanwhile is not due before a short wait ends.
+    const size_t is_idle = next > now + kWaitBeforeTrial ? 1 : 0;
+    idle_quick_threads_ += is_idle;
+    trial_due_.wait_until(lock, next);
+    idle_quick_threads_ -= is_idle;
   }
 }
 
@@ -221,7 +243,8 @@ void WorkerPool::RunTrial(JobQueue::Iterator entry, std::unique_lock<std::mutex>
   if (!is_done) {
     const Clock::duration pause =
         (ThreadTime() - start) * kTrialTimeParts / static_cast<int>(workers_);
-    next_trial_ = std::max<Clock::time_point>(next_trial_, Clock::now() - kTrialBurst) + pause;
+    Clock::time_point& next = next_trials_[entry->owner];
+    next = std::max<Clock::time_point>(next, Clock::now() - kTrialBurst) + pause;
   }
   if (!is_done && entry->trial != Trial::kWithdrawn) {
     entry->trial = Trial::kOver;

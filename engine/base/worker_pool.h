@@ -72,6 +72,7 @@ class WorkerPool : public Executor {
   void WatchDeadline(const Budget& budget);
   void Work();
   void WorkQuickly();
+  Clock::time_point TrialTime(const Entry& entry, Clock::time_point now);
   void RunTrial(JobQueue::Iterator entry, std::unique_lock<std::mutex>& lock);
   void Retire(std::shared_ptr<Budget> budget);
   void ExpireJobs();
@@ -95,8 +96,9 @@ class WorkerPool : public Executor {
   size_t busy_workers_ = 0;
   size_t idle_quick_threads_ = 0;
   size_t ending_trials_ = 0;
-  // Failed trials push it on, so that they never take more than a small share of the time.
-  Clock::time_point next_trial_;
+  // By owner. Failed trials push it on, so that they never take more than a small share of the
+  // time.
+  absl::flat_hash_map<std::string, Clock::time_point> next_trials_;
   Clock::time_point next_expiry_ = Clock::time_point::max();
   bool stopping_ = false;
 

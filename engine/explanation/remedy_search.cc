@@ -91,14 +91,19 @@ class RemedySearch {
       });
       for (const model::ResourceNeed& need : action.needs) note(need.resource);
     }
-    double plenty = 16;
-    for (const model::FunctionValue& value : task_.values)
-      plenty = std::max(plenty, 16 * std::ceil(std::abs(value.value)));
+    Vector<model::FunctionValue> values = task_.values;
+    for (const model::FunctionValue& value : values)
+      plenty_ = std::max(plenty_, 16 * std::ceil(std::abs(value.value)));
+    // A typical value for a missing one may be too little.
+    for (const uint32_t index : base_) {
+      if (changes_[index].kind == Change::Kind::kSet && !FirstValue(changes_[index].number))
+        values.push_back(changes_[index].number);
+    }
     Vector<Subset> groups(domain.functions.size());
-    for (const model::FunctionValue& value : task_.values) {
-      if (is_compared[value.function] && plenty < 1e9)
+    for (const model::FunctionValue& value : values) {
+      if (is_compared[value.function] && plenty_ < 1e9)
         groups[value.function].append(Add(
-            {{.kind = Change::Kind::kSet, .number = {value.function, value.arguments, plenty}}}));
+            {{.kind = Change::Kind::kSet, .number = {value.function, value.arguments, plenty_}}}));
     }
     std::erase_if(groups, [](const Subset& group) { return group.empty(); });
     groups_.insert(groups_.begin(), groups.begin(), groups.end());
@@ -135,12 +140,11 @@ class RemedySearch {
     Minimize(chosen, works_with_fixed);
     for (const uint32_t index : chosen) {
       model::FunctionValue& number = changes_[index].number;
-      const std::optional<double> first =
-          changes_[index].kind == Change::Kind::kSet ? FirstValue(number) : std::nullopt;
-      if (!first) continue;
+      if (changes_[index].kind != Change::Kind::kSet || number.value != plenty_) continue;
       // The least whole number that is enough.
       double enough = number.value;
-      for (double too_little = std::floor(*first); enough - too_little >= 2;) {
+      for (double too_little = std::floor(FirstValue(number).value_or(0));
+           enough - too_little >= 2;) {
         number.value = std::floor((too_little + enough) / 2);
         (works_with_fixed(chosen) ? enough : too_little) = number.value;
       }
@@ -156,6 +160,8 @@ class RemedySearch {
   Subset base_;
   Vector<Subset> groups_;
   Vector<Subset> far_fetched_;
+  // More than any number of the task.
+  double plenty_ = 16;
 };
 
 }  // namespace

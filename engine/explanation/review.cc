@@ -167,6 +167,9 @@ Warnings Review(const model::Task& task, Budget& budget) {
   usage.Read(task.goal.condition);
   if (task.network) usage.Read(task.network->precondition);
   for (const model::Constraint& constraint : task.constraints) usage.Read(constraint);
+  for (const model::Doubt& doubt : task.doubts) {
+    for (const Condition& part : doubt.parts) usage.Read(part);
+  }
   for (const model::Fact& fact : task.goal.know_whether) usage.is_read.Set(fact.predicate);
   Warnings warnings = FindUnusedPredicates(*task.domain, usage, "");
   FindEmptyTypes(task, budget, warnings);

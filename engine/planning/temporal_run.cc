@@ -82,11 +82,12 @@ class TemporalRun : public PlanRun {
                         1e-6 * (1 + std::abs(result_.plan->cost));
       if (result_.optimal) result_.totals.lower_bound = result_.plan->cost;
     } else if (board_.settled()) {
-      Refute(board_.prover(), board_.prover() == "relaxation"
-                                  ? "the goal and the constraints cannot be met in time or at all, "
-                                    "even if nothing were ever used up"
-                                  : "every state that can be reached was searched or proved a dead "
-                                    "end, and none meets the goal");
+      Refute(
+          board_.prover(),
+          board_.prover() == "relaxation"
+              ? "the goal cannot be met within the task's rules, even if nothing were ever used up"
+              : "every state that can be reached was searched or proved a dead "
+                "end, and none meets the goal");
     } else if (!result_.limit) {
       result_.reason = absl::StrCat(
           "the search has no ", result_.plan ? "better " : "",

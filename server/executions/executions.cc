@@ -109,12 +109,14 @@ Executions::Executions(std::unique_ptr<store::Database> database, ExecutionOptio
       solvers_(solvers),
       domains_(domains),
       store_(std::move(database)),
-      repairs_(solvers, [this](const std::string& id, Budget& budget) {
-        const bool is_done = Repair(id, budget);
-        // Another process may have stored it first, and SQLite does not announce that.
-        notifier_.Notify(id);
-        return is_done;
-      }) {
+      repairs_(
+          solvers, [this](const std::string& id) { return options_.owner_of(TenantOf(id)); },
+          [this](const std::string& id, Budget& budget) {
+            const bool is_done = Repair(id, budget);
+            // Another process may have stored it first, and SQLite does not announce that.
+            notifier_.Notify(id);
+            return is_done;
+          }) {
   store_.database().Listen([this](const std::string& id) { notifier_.Notify(id); });
   sweeper_ = std::thread([this] {
     while (!stopped_.WaitForNotificationWithTimeout(absl::FromChrono(options_.sweep_interval)))

@@ -33,6 +33,10 @@ struct ExecutionOptions {
                      Clock::duration)>
       on_repair;
   std::function<void(const absl::Status&)> on_error;
+  // Whose share of the workers the repairs of a tenant count against.
+  std::function<std::string(const std::string& tenant)> owner_of = [](const std::string& tenant) {
+    return tenant;
+  };
 };
 
 // How far a watcher has read.

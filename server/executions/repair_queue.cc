@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "server/executions/stored_ids.h"
 namespace planyard::executions {
 
 class RepairQueue::Job final : public WorkerPool::Job {
@@ -28,7 +27,7 @@ class RepairQueue::Job final : public WorkerPool::Job {
 
 void RepairQueue::Submit(const std::string& id, const BudgetLimits& limits) {
   auto job = std::make_shared<Job>(*this, id, limits);
-  if (!is_stopped_ && pool_.Submit(job.get(), job->budget, TenantOf(id)))
+  if (!is_stopped_ && pool_.Submit(job.get(), job->budget, owner_of_(id)))
     jobs_[id] = std::move(job);
 }
 

@@ -19,8 +19,12 @@ class RepairQueue {
   // too little, and that nothing was stored.
   using Repair = std::function<bool(const std::string& id, Budget& budget)>;
 
+  // Whose share of the pool an execution counts against.
+  using OwnerOf = std::function<std::string(const std::string& id)>;
+
   // `pool` must outlive it.
-  RepairQueue(WorkerPool& pool, Repair repair) : pool_(pool), repair_(std::move(repair)) {}
+  RepairQueue(WorkerPool& pool, OwnerOf owner_of, Repair repair)
+      : pool_(pool), owner_of_(std::move(owner_of)), repair_(std::move(repair)) {}
   ~RepairQueue() { Stop(); }
 
   // If one is under way and `again` is set, another follows it. Nothing happens if the pool is
@@ -37,6 +41,7 @@ class RepairQueue {
   void End(Job& job);
 
   WorkerPool& pool_;
+  const OwnerOf owner_of_;
   const Repair repair_;
   std::mutex mutex_;
   std::condition_variable ended_;

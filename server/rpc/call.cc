@@ -27,7 +27,7 @@ Call::Call(Runtime& runtime, WorkerPool& pool, Rpc rpc, const Caller& caller)
       patience_(caller.patience),
       arrival_(rpc, caller, runtime),
       context_{.start = Clock::now(),
-               .request_id = request_id(),
+               .request_id = arrival_.record.request_id,
                .domains = &runtime.domains,
                .tenant = arrival_.record.tenant} {}
 
@@ -79,11 +79,13 @@ void Call::Run() {
 bool Call::TryQuickly(Budget& budget) {
   handlers::Context context = context_;
   context.budget = &budget;
+  const CallRecord untouched = arrival_.record;
   is_on_trial_ = true;
   Answer(context);
   is_on_trial_ = false;
   // It counts only if the budget of the trial made no difference.
   if (budget.work() <= budget.limits().work) return true;
+  arrival_.record = untouched;
   Discard();
   return false;
 }

@@ -36,7 +36,7 @@ class Call : public WorkerPool::Job {
   // From any thread. It may destroy the call.
   virtual void Reply(const absl::Status& status) = 0;
 
-  const std::string& request_id() const { return arrival_.record.request_id; }
+  const std::string& request_id() const { return context_.request_id; }
   // While it is, nothing may reach the caller.
   bool is_on_trial() const { return is_on_trial_; }
 

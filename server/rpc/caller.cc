@@ -40,7 +40,7 @@ Arrival::Arrival(Rpc rpc, const Caller& caller, Runtime& runtime)
   status = tenant.status();
   if (!tenant.ok()) return;
   record.tenant = *std::move(tenant);
-  if (!record.tenant.empty() && runtime.tokens.has_several_tenants()) owner = record.tenant;
+  owner = runtime.OwnerOf(record.tenant);
 }
 
 StreamQuota::Place AdmitStream(Arrival& arrival, Runtime& runtime) {

@@ -29,8 +29,7 @@ struct Arrival {
   CallRecord record;
   // An error if it may not call.
   absl::Status status;
-  // Whose share of the queue and the streams it counts against. Empty if there is nobody to share
-  // with.
+  // As Runtime::OwnerOf() gives it.
   std::string owner;
 };
 

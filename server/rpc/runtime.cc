@@ -47,6 +47,7 @@ executions::ExecutionOptions WithTelemetry(const ServerOptions& server, Runtime&
                     .latency = time,
                     .usage = &answer.usage()});
   };
+  options.owner_of = [&runtime](const std::string& tenant) { return runtime.OwnerOf(tenant); };
   options.on_error = [&runtime](const absl::Status& status) {
     runtime.log.Write(LogLevel::kError,
                       LogEvent("store").Add("error", std::string(status.message())));
@@ -74,6 +75,11 @@ void Runtime::Record(const CallRecord& record) {
   metrics.Record(record);
   tally.Record(record);
   log.Write(record);
+}
+
+std::string Runtime::OwnerOf(const std::string& tenant) const {
+  if (!tokens.has_several_tenants()) return "";
+  return tenant.empty() ? executions::kDefaultTenant : tenant;
 }
 
 v1::Load Runtime::Load() const {

@@ -25,6 +25,9 @@ struct Runtime {
 
   void Record(const CallRecord& record);
   v1::Load Load() const;
+  // Whose share of the queue and the streams a tenant's work counts against. Empty if there is
+  // nobody to share with.
+  std::string OwnerOf(const std::string& tenant) const;
 
   const Clock::time_point start = Clock::now();
   const std::chrono::system_clock::time_point wall_start = std::chrono::system_clock::now();

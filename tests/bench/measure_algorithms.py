@@ -49,7 +49,9 @@ def main() -> None:
     def run_all(algorithm: str) -> list[Run]:
         with ThreadPoolExecutor(options.jobs) as pool:
             return list(
-                pool.map(lambda task: run(options.planyard, task, algorithm, options.seconds), tasks)
+                pool.map(
+                    lambda task: run(options.planyard, task, algorithm, options.seconds), tasks
+                )
             )
 
     default = run_all("")
@@ -63,7 +65,9 @@ def main() -> None:
         solved = [row for row in zip(tasks, runs, default, strict=True) if row[1].cost is not None]
         ratios = [named.cost / own.cost for _, named, own in solved if named.cost and own.cost]
         cost = f"{statistics.geometric_mean(ratios):.2f}" if ratios else ""
-        beyond = " ".join(f"{task[1].parent.name}/{task[1].stem}" for task, _, own in solved if own.cost is None)
+        beyond = " ".join(
+            f"{task[1].parent.name}/{task[1].stem}" for task, _, own in solved if own.cost is None
+        )
         refused = sum(named.refused for named in runs)
         print(f"| `{algorithm}` | {len(solved)} | {refused} | {cost} | {beyond} |", flush=True)
 

@@ -72,7 +72,7 @@ def trial(
     """Whether the cause is true and the remedy works, and the seconds. None if nothing broke."""
     init = section(text, "init")
     facts = re.finditer(r"(?<!= )\([a-z][^()]*\)", text[init])
-    # Each predicate is as likely as another, or large tables of harmless facts would get most draws.
+    # Each predicate is as likely as another, or large tables of harmless facts would get most.
     by_predicate: dict[str, list[re.Match[str]]] = {}
     for fact in facts:
         by_predicate.setdefault(fact[0].split()[0], []).append(fact)
@@ -95,14 +95,18 @@ def trial(
         is_true = is_true and never_holds(peer, domain, broken, "or", chains[0])
     else:
         conflict = explanation["conflict"]
-        is_true = conflict["minimal"] and never_holds(peer, domain, broken, "and", conflict["goals"])
+        is_true = conflict["minimal"] and never_holds(
+            peer, domain, broken, "and", conflict["goals"]
+        )
     works = len(added) == 1 and not remedy["remove"] and not remedy["numbers"]
     if works:
         problem.write_text(replaced(text, gap, added[0]))
         is_goal = added[0] in text[section(text, "goal")] and added[0] != removed[0]
         works = not is_goal and plan(program, domain, problem, 10)[0] == 0
     root = chains[0][-1] if chains else "a conflict"
-    print(f"{seconds:6.3f} s {domain.parent.name}: without {removed[0]}; {root}, {is_true};", end="")
+    print(
+        f"{seconds:6.3f} s {domain.parent.name}: without {removed[0]}; {root}, {is_true};", end=""
+    )
     print(f" add {' '.join(added)}, {works}", flush=True)
     return is_true, works, seconds
 
@@ -144,7 +148,9 @@ def main() -> None:
             results += [result] if result else []
     passed = sum(is_true and works and seconds < 1 for is_true, works, seconds in results)
     times = sorted(seconds for _, _, seconds in results)
-    print(f"true causes {sum(row[0] for row in results)}, remedies {sum(row[1] for row in results)}")
+    print(
+        f"true causes {sum(row[0] for row in results)}, remedies {sum(row[1] for row in results)}"
+    )
     print(f"both within a second: {passed} of {len(results)}")
     print(f"median {times[len(times) // 2]:.3f} s, longest {times[-1]:.3f} s")
 

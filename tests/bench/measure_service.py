@@ -16,7 +16,17 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from compare_classical import install_peer
-from service_rig import BIN, ROOT, Load, free_address, postgres, running, server, wait_until_serving
+from service_rig import (
+    BIN,
+    ROOT,
+    Load,
+    free_address,
+    on_cores,
+    postgres,
+    running,
+    server,
+    wait_until_serving,
+)
 
 CORES = len(os.sched_getaffinity(0))
 EVERY_KIND = "plan=60,stream=10,schedule=10,validate=10,replan=8,execution=2"
@@ -63,9 +73,14 @@ def throughput() -> None:
 
 
 def overload(parcels: int) -> None:
-    """A minute at three times the capacity."""
+    """A minute at three times the capacity. The tester has cores of its own, as real callers do."""
+    cores = sorted(os.sched_getaffinity(0))
     job = f"--mix plan --parcels {parcels} --no-retry"
-    with server() as own:
+    with (
+        on_cores(cores[: CORES // 2]),
+        server("--queue-size=64") as own,
+        on_cores(cores[CORES // 2 :]),
+    ):
         peak = Load(own.address, f"{job} --connections 16").rate()
         before = Load(own.address, f"{job} --rate {peak / 2} --duration 5s")
         print(f"{parcels} parcels: peak {peak:.0f} a second; at half of it {before.latency()}")
@@ -130,7 +145,7 @@ def soak() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("name", choices=["throughput", "overload", "long", "restarts", "soak"])
-    parser.add_argument("--parcels", type=int, default=100, help="for overload")
+    parser.add_argument("--parcels", type=int, default=300, help="for overload")
     options = parser.parse_args()
     if options.name == "overload":
         return overload(options.parcels)

@@ -1,6 +1,7 @@
 """Starts servers on loopback, puts them under `planyard load`, and watches their processes."""
 
 import json
+import os
 import socket
 import subprocess
 import tempfile
@@ -30,9 +31,20 @@ def running(command: list[Any], **options: Any) -> Iterator["subprocess.Popen[by
             process.terminate()
 
 
+@contextmanager
+def on_cores(cores: list[int]) -> Iterator[None]:
+    """For the processes that are started meanwhile."""
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, cores)
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)
+
+
 def wait_until_serving(address: str) -> None:
     for _ in range(300):
-        health = [BIN / "planyard", "health", "--server", address]
+        health = [str(BIN / "planyard"), "health", "--server", address]
         if subprocess.run(health, capture_output=True).returncode == 0:
             return
         time.sleep(0.1)
@@ -98,13 +110,15 @@ class Load:
 def postgres() -> Iterator[str]:
     """The URL of a new database, which listens only on a socket."""
     programs = max(Path("/usr/lib/postgresql").glob("*/bin"))
-    user = {"user": "postgres"} if Path.home() == Path("/root") else {}
+    user = {"user": "postgres"} if os.geteuid() == 0 else {}
     with tempfile.TemporaryDirectory(dir="/tmp") as scratch:
         Path(scratch).chmod(0o777)
         data = ["-D", f"{scratch}/data"]
         quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "cwd": scratch, **user}
-        subprocess.run([programs / "initdb", *data, "-U", "planyard"], check=True, **quiet)
-        control = [programs / "pg_ctl", *data, "--wait"]
+        subprocess.run(
+            [programs / "initdb", *data, "-U", "planyard", "-A", "trust"], check=True, **quiet
+        )
+        control = [str(programs / "pg_ctl"), *data, "--wait"]
         subprocess.run([*control, "start", "-o", f"-h '' -k {scratch}"], check=True, **quiet)
         try:
             yield f"postgresql:///postgres?user=planyard&host={scratch}"

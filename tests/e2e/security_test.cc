@@ -76,6 +76,19 @@ TEST(SecurityTest, TokensChangeWithoutARestartAndABadFileChangesNothing) {
   EXPECT_THAT(server.err(), Not(HasSubstr("secret")));
 }
 
+TEST(SecurityTest, NoTenantFillsTheQueueWithItsRepairs) {
+  const Scratch scratch;
+  const ServerProcess server(
+      {"--workers", "1", "--queue-size", "8", "--drain-time", "1ms", "--tokens",
+       scratch.Write("tokens", std::string("default ") + kNorth + "\nsouth " + kSouth)});
+  for (int count = 0; count < 12; ++count)
+    ASSERT_TRUE(
+        As(server, kNorth).StartExecution(fixtures::ToStart(fixtures::EndlessSearch(), "")).ok());
+  EXPECT_EQ(As(server, kNorth).Plan(Example("cake")).status().code(),
+            absl::StatusCode::kResourceExhausted);
+  EXPECT_EQ(As(server, kSouth).Plan(Example("cake"))->outcome(), v1::OUTCOME_SOLVED);
+}
+
 class Tenants : public testing::TestWithParam<bool> {};
 
 TEST_P(Tenants, SeeOnlyTheirOwnExecutions) {
@@ -189,6 +202,8 @@ TEST(SecurityTest, AServerThatWouldBeOpenOrBrokenDoesNotStart) {
   EXPECT_THAT(
       refusal({"--listen", "0.0.0.0:0", "--tls-cert", one.path(), "--tls-key", one.key_path()}, 2),
       HasSubstr("--tokens"));
+  EXPECT_THAT(refusal({"--tls-cert", "", "--tls-key", one.key_path()}, 2), HasSubstr("is empty"));
+  EXPECT_THAT(refusal({"--tokens", ""}, 2), HasSubstr("is empty"));
   EXPECT_THAT(refusal({"--tls-client-ca", one.path()}, 2), HasSubstr("--tls-cert"));
   EXPECT_THAT(refusal({"--tls-cert", one.path(), "--tls-key", other.key_path()}, 5),
               HasSubstr("does not fit"));

@@ -1,6 +1,7 @@
 #include "clients/cli/load/jobs.h"
 
 #include <array>
+#include <thread>
 
 #include "absl/strings/str_cat.h"
 #include "clients/cli/load/delivery.h"
@@ -80,6 +81,18 @@ absl::Status Replan(JobContext& context) {
   return CheckPlan(delivery, context.client.Replan(request, context.call));
 }
 
+absl::Status Tidy(const std::string& execution_id, const JobContext& context) {
+  client::CallOptions call = context.call;
+  call.stop = {};
+  absl::Status status = context.client.DeleteExecution(execution_id, call);
+  // A start that was cancelled may still be on its way into the store.
+  for (int pause = 10; absl::IsNotFound(status) && pause < 200; pause *= 4) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(pause));
+    status = context.client.DeleteExecution(execution_id, call);
+  }
+  return status;
+}
+
 // From its start to its deletion, with a report for each batch of steps that it hands out.
 absl::Status Execution(JobContext& context) {
   const Delivery delivery(context.parcels, context.random);
@@ -108,10 +121,7 @@ absl::Status Execution(JobContext& context) {
     replies.is_done = replies.is_done || update.has_goal_reached() || !fault.ok();
   };
   absl::Status status = context.client.Monitor(std::move(first), listener, {}, context.call);
-  // Also after a cancellation.
-  client::CallOptions tidying = context.call;
-  tidying.stop = {};
-  const absl::Status deletion = context.client.DeleteExecution(id, tidying);
+  const absl::Status deletion = Tidy(id, context);
   if (!fault.ok() || !status.ok()) return fault.ok() ? status : fault;
   return delivery.IsSolvedBy(taken) ? deletion
                                     : Expect(false, "the steps handed out do not reach the goal");

@@ -94,7 +94,7 @@ class Tracer {
       return node.has_ways ? ", which cannot be done either" : ", for which there is no way";
     if (role.kind == Kind::kDerived) return ", which never holds";
     return absl::StrCat(", which is not so at first, and which no action ",
-                        node.has_ways || !node.is_expanded ? "that can be taken " : "",
+                        possible_.IsRigid(node.fact.predicate) ? "" : "that can be taken ",
                         "brings about");
   }
 

@@ -5,6 +5,7 @@
 #include "engine/base/random.h"
 #include "engine/explanation/bindings.h"
 #include "engine/grounding/flat_effect.h"
+#include "engine/model/quantities.h"
 
 namespace planyard::explanation {
 
@@ -189,7 +190,7 @@ std::optional<uint32_t> Plausibility::Price(const Fact& fact, bool truth) const 
   database_.budget().Spend(60);
   const Kind kind = model_.roles[fact.predicate].kind;
   if (kind == Kind::kValue && truth) return 8;
-  if (kind == Kind::kTest && truth && PassTest(fact)) return 15;
+  if (kind == Kind::kTest && PassTest(fact, truth)) return 15;
   if (kind != Kind::kFact) return std::nullopt;
   if (!truth) return 10;
   if (FindRival(fact) != nullptr) return kFarFetched;
@@ -202,7 +203,8 @@ Changes Plausibility::Realize(const Fact& fact, bool truth) const {
     return {
         {.kind = Change::Kind::kSet,
          .number = {role.function, fact.arguments, TypicalValue(role.function, fact.arguments)}}};
-  if (role.kind == Kind::kTest) return {{.kind = Change::Kind::kSet, .number = *PassTest(fact)}};
+  if (role.kind == Kind::kTest)
+    return {{.kind = Change::Kind::kSet, .number = *PassTest(fact, truth)}};
   Changes changes = {{truth ? Change::Kind::kAdd : Change::Kind::kRemove, fact}};
   if (const Fact* rival = truth ? FindRival(fact) : nullptr)
     changes.push_back({Change::Kind::kRemove, *rival});
@@ -225,16 +227,15 @@ double Plausibility::TypicalValue(model::FunctionId function,
   return values[values.size() / 2];
 }
 
-// A value for one side of the comparison that makes it hold.
-std::optional<model::FunctionValue> Plausibility::PassTest(const Fact& fact) const {
-  using model::Comparison;
+// A value for one side of the comparison that gives it this truth.
+std::optional<model::FunctionValue> Plausibility::PassTest(const Fact& fact, bool truth) const {
   const Role& role = model_.roles[fact.predicate];
   Binding binding = Unbound(role.variables);
   for (size_t at = 0; at < role.tested.size(); ++at) binding[role.tested[at]] = fact.arguments[at];
-  const Comparison comparison = role.test.comparison;
-  const double margin = comparison == Comparison::kGreater ? 1
-                        : comparison == Comparison::kLess  ? -1
-                                                           : 0;
+  const auto gives = [&](double difference) {
+    return model::Compares(role.test.comparison, difference, 0) == truth;
+  };
+  const double margin = gives(0) ? 0 : gives(1) ? 1 : -1;
   for (const size_t side : {0, 1}) {
     const model::Expression& term = role.test.sides[side];
     const std::optional<double> other = database_.Evaluate(role.test.sides[1 - side], binding);

@@ -41,7 +41,7 @@ class Plausibility {
   uint32_t Oddness(const model::Fact& fact) const;
   const model::Fact* FindRival(const model::Fact& fact) const;
   double TypicalValue(model::FunctionId function, const model::Objects& arguments) const;
-  std::optional<model::FunctionValue> PassTest(const model::Fact& fact) const;
+  std::optional<model::FunctionValue> PassTest(const model::Fact& fact, bool truth) const;
 
   const RelaxedModel& model_;
   const model::Domain& domain_;

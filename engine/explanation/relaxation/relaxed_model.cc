@@ -49,6 +49,13 @@ class Relaxer {
       });
       domain_->derivations.push_back(std::move(derivation));
     }
+    model::ForEachConstraint(task_, [&](const model::Constraint& constraint) {
+      const bool must_come = constraint.kind == model::Constraint::Kind::kSometime ||
+                             constraint.kind == model::Constraint::Kind::kAtEnd;
+      if (must_come && !constraint.preference.valid() && constraint.parameter_count == 0)
+        goals.push_back(
+            {model::Describe(task_, constraint, {}), constraint.variables, constraint.first});
+    });
     for (Want& goal : goals) RelaxCondition(goal.condition, true, goal.variables);
     result_.wants = std::move(goals);
     if (task_.network) AddHierarchy();
@@ -113,7 +120,10 @@ class Relaxer {
       condition = as_wanted();
     if (condition.kind != Condition::Kind::kCompare) return;
     Vector<Condition> needs;
-    for (const Expression& side : condition.sides) NeedValues(side, needs);
+    // A missing value makes a comparison false, so only one that is wanted true needs its values.
+    for (const Expression& side : condition.sides) {
+      if (positive) NeedValues(side, needs);
+    }
     const std::optional<Atom> test =
         trends_.CanBecome(condition, positive) ? std::nullopt : AddTest(condition, variables);
     needs.push_back(test ? model::Holds(*test) : as_wanted());
@@ -184,7 +194,7 @@ class Relaxer {
       const Atom started = OverParameters(Declare(action.parameter_count, "", {Kind::kHidden}),
                                           action.parameter_count);
       action.effect = model::All({std::move(action.effect), model::Set(started)});
-      Emit(action);
+      Emit(action, model::And({span->invariant, span->end_condition}));
       needs = {model::Holds(started)};
       for (const Condition& later : {span->invariant, span->end_condition})
         RelaxCondition(needs.emplace_back(later), true, action.variables);
@@ -204,11 +214,16 @@ class Relaxer {
     Emit(action);
   }
 
-  // A review also gets a twin that does without values, and records those that it lacks.
-  void Emit(const ActionSchema& action) {
+  // A review also gets a twin that does without values, and records those that it lacks. Of the
+  // conditions that come `later`, it heeds the facts that never change.
+  void Emit(const ActionSchema& action, const Condition& later = {}) {
     domain_->actions.push_back(action);
     if (purpose_ != Purpose::kReview) return;
     ActionSchema lenient{"", action.variables, action.parameter_count};
+    model::ForEachConjunct(later, [&](const Condition& part) {
+      if (part.kind == Condition::Kind::kAtom && database_.IsStatic(part.atom.predicate))
+        lenient.precondition.parts.push_back(part);
+    });
     model::ForEachConjunct(action.precondition, [&](const Condition& part) {
       if (part.kind != Condition::Kind::kAtom ||
           result_.roles[part.atom.predicate].kind != Kind::kValue) {

@@ -40,7 +40,8 @@ struct RelaxedModel {
   Vector<Role> roles;
   // They may be true or false at first.
   Vector<model::Fact> open_facts;
-  // Those that were given, then the tasks of the network.
+  // Those that were given, then the constraints that ask for something, then the tasks of the
+  // network.
   Vector<Want> wants;
   // For a review: by original action, that some step of it can be taken.
   Vector<Want> actions;

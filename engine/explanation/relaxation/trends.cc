@@ -7,21 +7,44 @@ namespace planyard::explanation {
 using model::Effect;
 using Kind = model::Expression::Kind;
 
+namespace {
+
+// Whether the action cannot be taken while `target` has no value.
+bool Needs(const model::ActionSchema& action, const model::Expression& target) {
+  bool needs = false;
+  const auto read = [&](const model::Expression& whole) {
+    model::ForEachPart(whole, [&](const model::Expression& part) {
+      needs |= part.kind == Kind::kFunction && part.function == target.function &&
+               part.arguments == target.arguments;
+    });
+  };
+  model::ForEachConjunct(action.precondition, [&](const model::Condition& part) {
+    std::ranges::for_each(part.sides, read);
+  });
+  if (action.span) std::ranges::for_each(action.span->bounds, read, &model::DurationBound::value);
+  return needs;
+}
+
+}  // namespace
+
 Trends::Trends(const model::Task& task) : functions_(task.domain->functions.size()) {
   Array<const Effect*> changes;
-  const auto note = [&](const Effect& effect) {
+  const auto note = [&](const Effect& effect, const model::ActionSchema& action) {
     if (effect.kind != Effect::Kind::kChange) return;
     changes.push_back(&effect);
     functions_[effect.target.function].is_changed = true;
+    functions_[effect.target.function].is_assigned |=
+        effect.change == Effect::Change::kAssign && !Needs(action, effect.target);
   };
-  for (const model::ActionSchema& action : task.domain->actions) model::ForEachEffect(action, note);
-  for (const model::TimedEffect& timed : task.timed_effects) note(timed.effect);
+  for (const model::ActionSchema& action : task.domain->actions)
+    model::ForEachEffect(action, [&](const Effect& effect) { note(effect, action); });
+  for (const model::TimedEffect& timed : task.timed_effects) note(timed.effect, {});
   for (const model::FunctionValue& value : task.values)
     functions_[value.function].has_negative_value |= value.value < 0;
   for (const Effect* effect : changes) {
     Function& function = functions_[effect->target.function];
     const bool has_sign = IsNeverNegative(effect->amount);
-    function.is_assigned |= effect->change == Effect::Change::kAssign;
+
     function.trend.rises |= !has_sign || effect->change != Effect::Change::kDecrease;
     function.trend.falls |= !has_sign || effect->change != Effect::Change::kIncrease;
   }

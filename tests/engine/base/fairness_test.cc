@@ -107,6 +107,11 @@ TEST(MemoryPoolTest, RequestsShareItButEachHasALittleOfItsOwn) {
     EXPECT_THROW(other.Charge(1), LimitReached);
     large.Refund(60 * kMebibyte);
     other.Charge(40 * kMebibyte);
+    // What outlives a request, such as a cached domain, holds no more than it uses.
+    other.Refund(41 * kMebibyte);
+    other.FinishDeferredReleases();
+    large.FinishDeferredReleases();
+    EXPECT_EQ(pool->free_bytes(), 60 * kMebibyte);
   }
   EXPECT_EQ(pool->free_bytes(), 64 * kMebibyte);
 }

@@ -171,6 +171,25 @@ TEST(ExplanationTest, SaysHowMuchFuelIsEnough) {
   EXPECT_THAT(Changes(Unsolvable(Plan(Thirsty("15")))), ElementsAre("(fuel)=20"));
 }
 
+TEST(ExplanationTest, MendsANumberThatIsMissingOrMustNotBeSo) {
+  EXPECT_THAT(Changes(Unsolvable(Plan(Edited(Thirsty("3"), "(= (fuel) 3)", "")))),
+              ElementsAre("(fuel)=20"));
+  const v1::Explanation full =
+      Unsolvable(Plan(Edited(Thirsty("3"), "(>= (fuel) 10)", "(not (< (fuel) 10))")));
+  EXPECT_THAT(Causes(full), testing::Contains("go: (not (< (fuel) 10))"));
+  EXPECT_THAT(Changes(full), ElementsAre("(fuel)=20"));
+}
+
+TEST(ExplanationTest, FollowsAConstraintLikeAGoal) {
+  const v1::Explanation explanation = Unsolvable(Plan(FromPddl(
+      R"((define (domain d) (:requirements :constraints) (:predicates (key) (checked) (done))
+    (:action finish :effect (done)) (:action check :precondition (key) :effect (checked))))",
+      "(define (problem p) (:domain d) (:init) (:goal (done)) (:constraints (sometime "
+      "(checked))))")));
+  EXPECT_THAT(Causes(explanation), testing::Contains("check: (key)"));
+  EXPECT_THAT(Changes(explanation), ElementsAre("+(key)"));
+}
+
 TEST(ExplanationTest, LooksThroughDerivedAndNegativeConditions) {
   const v1::Explanation explanation = Unsolvable(
       Plan(FromPddl(R"((define (domain gate) (:requirements :adl :derived-predicates)

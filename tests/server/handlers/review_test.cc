@@ -47,6 +47,11 @@ TEST(ReviewTest, WarnsOfLikelyMistakes) {
                   HasSubstr("'export' can never apply: 'export' needs (cleared)")));
 }
 
+TEST(ReviewTest, ATankThatOnlyRefuellingSetsStillNeedsAValue) {
+  EXPECT_THAT(Warnings(Edited(Example("fuel-delivery"), "(= (fuel van) 20)", "")),
+              Contains(HasSubstr("(fuel van) has no value")));
+}
+
 TEST(ReviewTest, WarnsOfAGoalOutOfReachAndOfATaskTooLargeToCheck) {
   EXPECT_THAT(Warnings(Edited(Example("delivery"), "(parcel-at flowers depot-north)", "")),
               Contains(HasSubstr("cannot reach (parcel-at flowers market)")));

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <thread>
+
 #include "tests/server/fixtures/execution_client.h"
 #include "tests/server/fixtures/running_server.h"
 
@@ -39,7 +41,7 @@ TEST(SharingTest, AFailedTrialLeavesNoTraceInAStream) {
   grpc::ClientContext context;
   const auto stream = server.stub().StreamPlan(&context, fixtures::Streamed(request));
   ASSERT_TRUE(server.Reaches(1, 1));
-  // Trials go in order, so by the end of this one the stream has had its own.
+  // Meanwhile the stream has its own trial.
   ASSERT_EQ(PlanCall(server, Example("cake")).response().outcome(), v1::OUTCOME_SOLVED);
   running.Cancel();
   v1::PlanResponse result;
@@ -52,6 +54,21 @@ TEST(SharingTest, AFailedTrialLeavesNoTraceInAStream) {
   EXPECT_TRUE(stream->Finish().ok());
   EXPECT_EQ(result.plan().DebugString(), alone.plan().DebugString());
   EXPECT_EQ(result.usage().phases_size(), alone.usage().phases_size());
+}
+
+TEST(SharingTest, AStreamCanBeCancelledAfterItsTrial) {
+  RunningServer server;
+  const PlanCall running(server, EndlessSearch());
+  ASSERT_TRUE(server.Reaches(1, 0));
+  for (int round = 0; round < 10; ++round) {
+    grpc::ClientContext context;
+    const auto stream = server.stub().StreamPlan(&context, fixtures::Streamed(EndlessSearch()));
+    ASSERT_TRUE(server.Reaches(1, 1));
+    std::this_thread::sleep_for(round * std::chrono::milliseconds(10));
+    context.TryCancel();
+    EXPECT_EQ(stream->Finish().error_code(), grpc::CANCELLED);
+    ASSERT_TRUE(server.Reaches(1, 0));
+  }
 }
 
 TEST(SharingTest, CallsTogetherStayWithinTheMemoryBudget) {
