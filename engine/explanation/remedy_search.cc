@@ -161,7 +161,7 @@ class RemedySearch {
   Vector<Subset> groups_;
   Vector<Subset> far_fetched_;
   // More than any number of the task.
-  double plenty_ = 16;
+  double plenty_ = 1 << 16;
 };
 
 }  // namespace

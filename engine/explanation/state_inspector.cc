@@ -101,14 +101,15 @@ bool StateInspector::Holds(const Condition& condition, bool truth, Scope scope, 
                            simulation_.Evaluate(condition.sides[1], bound)) == truth;
   }
   const bool needs_all = grounding::IsConjunctive(condition, truth);
-  return needs_all != AnyBinding(condition.variables, scope, binding, database_, [&] {
-           for (size_t part = 0; part < condition.parts.size(); ++part) {
-             if (Holds(condition.parts[part], grounding::PolarityOfPart(condition, part, truth),
-                       scope, binding) != needs_all)
-               return true;
-           }
-           return false;
-         });
+  const bool is_decided = AnyBinding(condition.variables, scope, binding, database_, [&] {
+    for (size_t part = 0; part < condition.parts.size(); ++part) {
+      if (Holds(condition.parts[part], grounding::PolarityOfPart(condition, part, truth), scope,
+                binding) != needs_all)
+        return true;
+    }
+    return false;
+  });
+  return is_decided != needs_all;
 }
 
 void StateInspector::Justify(const Fact& fact, uint32_t depth) {

@@ -7,13 +7,13 @@
 #include "planyard/v1/planning_service.grpc.pb.h"
 #include "server/handlers/contingent_handler.h"
 #include "server/handlers/enum_names.h"
-#include "wire/plan_chunks.h"
 #include "server/handlers/plan_handler.h"
 #include "server/handlers/replan_handler.h"
 #include "server/handlers/schedule_handler.h"
 #include "server/handlers/unknown_fields.h"
 #include "server/handlers/validate_handler.h"
 #include "server/rpc/reactors.h"
+#include "wire/plan_chunks.h"
 
 namespace planyard::server {
 namespace {

@@ -87,8 +87,9 @@ absl::Status Tokens::Refresh() {
   const std::lock_guard lock(mutex_);
   if (std::exchange(version_, version) == version) return absl::OkStatus();
   absl::StatusOr<Table> table = text.ok() ? Parse(*text) : text.status();
-  if (table.ok()) table_ = std::make_shared<Table>(*std::move(table));
-  return table.status();
+  if (!table.ok()) return table.status();
+  table_ = std::make_shared<Table>(*std::move(table));
+  return absl::OkStatus();
 }
 
 std::shared_ptr<const Tokens::Table> Tokens::table() const {

@@ -19,7 +19,7 @@ absl::StatusOr<Response> Call(Attempts attempts, Stub& stub,
                                                            Response*),
                               const Request& request) {
   Response response;
-  const absl::Status status = attempts.Run([&](grpc::ClientContext& context) {
+  absl::Status status = attempts.Run([&](grpc::ClientContext& context) {
     const grpc::Status ending = (stub.*method)(&context, request, &response);
     return ending.ok() && IsCutShort(response) ? CutShort() : ending;
   });

@@ -70,7 +70,7 @@ absl::StatusOr<Response> Stream(Attempts attempts, v1::PlanningService::Stub& st
   Best best;
   Response result;
   bool is_ended = false;
-  const absl::Status status = attempts.Run([&](grpc::ClientContext& context) {
+  absl::Status status = attempts.Run([&](grpc::ClientContext& context) {
     best.Restart();
     const auto stream = (stub.*method)(&context, wrapper);
     for (typename Best::Event event; !is_ended && stream->Read(&event);) {

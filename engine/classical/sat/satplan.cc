@@ -53,7 +53,10 @@ class Satplan : public Search {
     if (answer == SatSolver::Answer::kUnsatisfiable) {
       if (steps_ >= strips_.CountStates()) return Refute();
       Lengthen(8);
-    } else if ((conflicts_ += kConflictsPerTurn) >= patience_) {
+      return true;
+    }
+    conflicts_ += kConflictsPerTurn;
+    if (conflicts_ >= patience_) {
       patience_ *= kPatienceGrowth;
       Lengthen(4);
     }

@@ -139,8 +139,8 @@ class Relaxer {
       instances *= static_cast<double>(database_.RangeOf(variables[term.index]).objects.size());
     });
     if (instances > kMostInstancesTested) return std::nullopt;
-    const Atom atom{Declare(tested.size(), "", {Kind::kTest, {}, comparison, variables, tested}),
-                    model::TermsOf(tested)};
+    Atom atom{Declare(tested.size(), "", {Kind::kTest, {}, comparison, variables, tested}),
+              model::TermsOf(tested)};
     Binding binding = Unbound(variables);
     AnyBinding(tested, variables, binding, database_, [&] {
       budget_.Spend(30);

@@ -1,6 +1,7 @@
 """MetricsService, on a real server."""
 
 import pytest
+
 from servers import PATIENCE, Proxy, Server, example
 
 

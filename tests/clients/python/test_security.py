@@ -1,11 +1,11 @@
 """TLS, tokens and tracing, on real servers."""
 
 import pytest
-from servers import Server, example
 
 import planyard
 from planyard import NO_RETRY, Tls, v1
 from planyard.load.__main__ import main
+from servers import Server, example
 
 PAINT = example("paint")
 TOKENS = {"north": "north-0123456789abcdef", "south": "south-0123456789abcdef"}

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "wire/plan_chunks.h"
 #include "server/rpc/outbox.h"
 #include "tests/server/fixtures/running_server.h"
+#include "wire/plan_chunks.h"
 
 namespace planyard::server {
 namespace {
