@@ -157,11 +157,18 @@ class Planner {
         Auxiliary(Member(MakeAgendaSearch, Pruned(), 1, later)),
         Member(MakeWidthSearch, Pruned(), 1, later),
         Member(Alternation({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
+    const uint64_t last = later + kWorkBeforeOthers;
+    // Where relaxed plans mislead, landmarks alone may not; and they are far cheaper to count.
+    members.push_back(
+        Auxiliary(Member(FindAlgorithm("greedy-landmarks")->make, plain_, 1.5, last)));
+    // Pruning changes the estimates, and not always for the better.
+    if (&Pruned() != &plain_)
+      members.push_back(
+          Auxiliary(Member(ForSomeWork("alternation", 100'000'000), plain_, 1, last)));
     const GroundTask& task = context_.problem.task();
     if (FeaturesOf(task) != 0 || task.action_count() > kMostActionsForOthers) return members;
     // These work from the goal, and so avoid dead ends that relaxed plans do not show, such as a
     // stock that is used up too early.
-    const uint64_t last = later + kWorkBeforeOthers;
     members.push_back(Auxiliary(Member(ForSomeWork("graphplan", 30'000'000), plain_, 1, last)));
     members.push_back(Auxiliary(Member(Unguided(MakeModestSatplan), plain_, 1, last)));
     members.push_back(
