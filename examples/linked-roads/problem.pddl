@@ -1,0 +1,5 @@
+(define (problem two-roads)
+  (:domain linked-roads)
+  (:objects a b c - place v - van)
+  (:init (at v a) (road a b) (road b c))
+  (:goal (at v c)))
