@@ -5,7 +5,7 @@
 #include <limits>
 #include <span>
 
-#include "engine/classical/optimal/bucket_queue.h"
+#include "engine/classical/optimal/dijkstra_queue.h"
 #include "engine/classical/pruning/finite_task.h"
 
 namespace planyard::classical {
@@ -84,7 +84,7 @@ class MaxExploration {
   Array<Rule> fresh_rules_;
   Array<Rule> rules_;
   Array<int32_t> value_costs_;
-  BucketQueue queue_;
+  DijkstraQueue queue_;
 };
 
 }  // namespace planyard::classical

@@ -45,7 +45,7 @@ class PatternRefiner {
   Array<int32_t> label_costs_;
   Array<uint32_t> distances_;
   Array<Exit> exits_;
-  BucketQueue queue_;
+  DijkstraQueue queue_;
   // Labels.
   Array<uint32_t> plan_;
   Array<Value> state_;

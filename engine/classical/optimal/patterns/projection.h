@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "engine/classical/optimal/bucket_queue.h"
+#include "engine/classical/optimal/dijkstra_queue.h"
 #include "engine/classical/pruning/finite_task.h"
 
 namespace planyard::classical {
@@ -78,7 +78,7 @@ class Saturator {
   static constexpr uint32_t kNoHorizon = ~uint32_t{0};
 
   Budget& budget_;
-  BucketQueue queue_;
+  DijkstraQueue queue_;
   Array<int32_t> label_costs_;
 };
 

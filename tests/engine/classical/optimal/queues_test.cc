@@ -4,15 +4,15 @@
 #include <tuple>
 
 #include "engine/base/random.h"
-#include "engine/classical/optimal/bucket_queue.h"
+#include "engine/classical/optimal/dijkstra_queue.h"
 #include "engine/classical/optimal/open_list.h"
 
 namespace planyard::classical {
 namespace {
 
-TEST(BucketQueueTest, PopsTheSmallestKeyOfAnySize) {
+TEST(DijkstraQueueTest, PopsTheSmallestKeyOfAnySize) {
   Random random(1);
-  BucketQueue queue;
+  DijkstraQueue queue;
   std::set<std::pair<uint32_t, uint32_t>> expected;
   for (uint32_t item = 0; item < 20'000; ++item) {
     if (random.OneIn(1000)) {
@@ -23,7 +23,7 @@ TEST(BucketQueueTest, PopsTheSmallestKeyOfAnySize) {
       queue.Push(key, item);
       expected.emplace(key, item);
     } else {
-      const BucketQueue::Entry entry = queue.Pop();
+      const DijkstraQueue::Entry entry = queue.Pop();
       ASSERT_EQ(entry.key, expected.begin()->first);
       ASSERT_EQ(expected.erase({entry.key, entry.item}), 1);
     }

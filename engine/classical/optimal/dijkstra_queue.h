@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_CLASSICAL_OPTIMAL_BUCKET_QUEUE_H_
-#define PLANYARD_ENGINE_CLASSICAL_OPTIMAL_BUCKET_QUEUE_H_
+#ifndef PLANYARD_ENGINE_CLASSICAL_OPTIMAL_DIJKSTRA_QUEUE_H_
+#define PLANYARD_ENGINE_CLASSICAL_OPTIMAL_DIJKSTRA_QUEUE_H_
 
 #include <algorithm>
 #include <array>
@@ -12,14 +12,14 @@
 namespace planyard::classical {
 
 // A priority queue for Dijkstra's algorithm: constant time for small keys, a heap for the rest.
-class BucketQueue {
+class DijkstraQueue {
  public:
   struct Entry {
     uint32_t key;
     uint32_t item;
   };
 
-  BucketQueue() : heads_(kBuckets, kNone) {}
+  DijkstraQueue() : heads_(kBuckets, kNone) {}
 
   bool empty() const { return used_words_ == 0 && heap_.empty(); }
 
@@ -79,4 +79,4 @@ class BucketQueue {
 
 }  // namespace planyard::classical
 
-#endif  // PLANYARD_ENGINE_CLASSICAL_OPTIMAL_BUCKET_QUEUE_H_
+#endif  // PLANYARD_ENGINE_CLASSICAL_OPTIMAL_DIJKSTRA_QUEUE_H_
