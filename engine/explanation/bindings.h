@@ -2,6 +2,7 @@
 #define PLANYARD_ENGINE_EXPLANATION_BINDINGS_H_
 
 #include "absl/functional/function_ref.h"
+#include "engine/grounding/datalog/clauses.h"
 #include "engine/grounding/datalog/database.h"
 #include "engine/model/build.h"
 
@@ -20,6 +21,22 @@ inline bool AnyBinding(std::span<const model::VariableId> variables, Scope scope
     binding[variables[0]] = object;
     return AnyBinding(variables.subspan(1), scope, binding, database, test);
   });
+}
+
+// Whether a condition with parts has the value `truth`, given `has(part, truth)`.
+inline bool PartsGive(bool truth, const model::Condition& condition, Scope scope, Binding& binding,
+                      Database& database,
+                      absl::FunctionRef<bool(const model::Condition&, bool)> has) {
+  const bool needs_all = grounding::IsConjunctive(condition, truth);
+  const bool is_decided = AnyBinding(condition.variables, scope, binding, database, [&] {
+    for (size_t part = 0; part < condition.parts.size(); ++part) {
+      if (has(condition.parts[part], grounding::PolarityOfPart(condition, part, truth)) !=
+          needs_all)
+        return true;
+    }
+    return false;
+  });
+  return is_decided != needs_all;
 }
 
 inline model::Objects ObjectsOf(const model::Terms& terms, const Binding& binding) {

@@ -93,6 +93,12 @@ class Explainer {
     const Plausibility plausibility(*model_, budget);
     const NeedGraph graph = FindLikelyNeeds(lost, plausibility, possible, stage_work_ / 5);
     Report(lost, TraceChains(graph, {}, possible));
+    TryProposals(lost, graph, plausibility, possible, budget);
+  }
+
+  // Until one is a remedy. The chains then lead to it.
+  void TryProposals(std::span<const Want> lost, const NeedGraph& graph,
+                    const Plausibility& plausibility, Possibilities& possible, Budget& budget) {
     Proposals proposals(graph, budget);
     for (int tried = 0; tried < kMostProposals && !remedy_; ++tried) {
       const std::optional<Array<uint32_t>> nodes = proposals.Next();

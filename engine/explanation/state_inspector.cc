@@ -100,16 +100,9 @@ bool StateInspector::Holds(const Condition& condition, bool truth, Scope scope, 
     return model::Compares(condition.comparison, simulation_.Evaluate(condition.sides[0], bound),
                            simulation_.Evaluate(condition.sides[1], bound)) == truth;
   }
-  const bool needs_all = grounding::IsConjunctive(condition, truth);
-  const bool is_decided = AnyBinding(condition.variables, scope, binding, database_, [&] {
-    for (size_t part = 0; part < condition.parts.size(); ++part) {
-      if (Holds(condition.parts[part], grounding::PolarityOfPart(condition, part, truth), scope,
-                binding) != needs_all)
-        return true;
-    }
-    return false;
-  });
-  return is_decided != needs_all;
+  return PartsGive(
+      truth, condition, scope, binding, database_,
+      [&](const Condition& part, bool value) { return Holds(part, value, scope, binding); });
 }
 
 void StateInspector::Justify(const Fact& fact, uint32_t depth) {

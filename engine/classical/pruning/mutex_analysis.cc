@@ -54,6 +54,18 @@ void MutexAnalysis::ExcludeKnownMutexes(const Problem& problem) {
   }
 }
 
+void MutexAnalysis::Run(uint64_t work) {
+  const uint64_t start = budget_.work();
+  while (budget_.work() - start < work && Step()) {
+  }
+}
+
+BitSet MutexAnalysis::Actions(uint32_t action_count) const {
+  BitSet actions(action_count);
+  operators_.ForEach([&](uint32_t op) { actions.Set(task_.actions[op]); });
+  return actions;
+}
+
 bool MutexAnalysis::Step() {
   const uint64_t stop = budget_.work() + kStepWork;
   while (phase_ != Phase::kDone && budget_.work() < stop) {

@@ -22,6 +22,11 @@ class MutexAnalysis {
   // Does a small piece of work. Returns false when there is no more to find.
   bool Step();
 
+  // Steps until then, or for about so much work.
+  void Run(uint64_t work);
+  // The actions of `operators()`, of so many.
+  BitSet Actions(uint32_t action_count) const;
+
   bool unsolvable() const { return unsolvable_; }
   // The operators that a plan may use.
   const BitSet& operators() const { return operators_; }

@@ -7,15 +7,11 @@ namespace planyard::classical {
 
 std::optional<BitSet> FindUsableActions(const Problem& problem, Budget& budget,
                                         uint64_t work_limit) {
-  const uint64_t start = budget.work();
   const FiniteTask task = MakeFiniteTask(problem, budget);
   MutexAnalysis analysis(problem, task, budget);
-  while (budget.work() - start < work_limit && analysis.Step()) {
-  }
+  analysis.Run(work_limit);
   if (analysis.unsolvable()) return std::nullopt;
-  BitSet usable(problem.task().action_count());
-  analysis.operators().ForEach([&](uint32_t op) { usable.Set(task.actions[op]); });
-  return usable;
+  return analysis.Actions(problem.task().action_count());
 }
 
 uint64_t EstimateMutexWork(const Problem& problem) {

@@ -27,14 +27,12 @@ StripsProblem::StripsProblem(const Problem& problem, uint64_t mutex_work, Budget
 }
 
 void StripsProblem::Analyse(const Problem& problem, uint64_t work, Budget& budget) {
-  const uint64_t start = budget.work();
   const FiniteTask finite = MakeFiniteTask(problem, budget);
   MutexAnalysis analysis(problem, finite, budget);
-  while (budget.work() - start < work && analysis.Step()) {
-  }
+  analysis.Run(work);
   unsolvable_ = analysis.unsolvable();
   if (unsolvable_) return;
-  analysis.operators().ForEach([&](uint32_t op) { usable_.Set(finite.actions[op]); });
+  usable_ = analysis.Actions(task.action_count());
   compatible_ = analysis.compatible();
   values_.resize(task.fact_count);
   for (Value value = 0; value < finite.value_count(); ++value) {

@@ -97,16 +97,9 @@ bool Possibilities::CanBe(bool truth, const Condition& condition, Scope scope, B
   if (condition.kind == Condition::Kind::kEquals)
     return (grounding::ValueOf(terms[0], binding) == grounding::ValueOf(terms[1], binding)) ==
            truth;
-  const bool needs_all = grounding::IsConjunctive(condition, truth);
-  const bool is_decided = AnyBinding(condition.variables, scope, binding, database_, [&] {
-    for (size_t part = 0; part < condition.parts.size(); ++part) {
-      if (CanBe(grounding::PolarityOfPart(condition, part, truth), condition.parts[part], scope,
-                binding) != needs_all)
-        return true;
-    }
-    return false;
-  });
-  return is_decided != needs_all;
+  return PartsGive(
+      truth, condition, scope, binding, database_,
+      [&](const Condition& part, bool value) { return CanBe(value, part, scope, binding); });
 }
 
 }  // namespace planyard::explanation
