@@ -13,6 +13,7 @@
 namespace planyard {
 namespace {
 
+constexpr size_t kSmallBytes = 4096;
 constexpr size_t kMappedBytes = size_t{1} << 19;
 constexpr size_t kHugePageBytes = size_t{2} << 20;
 constexpr size_t kLargestBlock = size_t{1} << 46;
@@ -159,7 +160,7 @@ void MemoryMeter::Unmap(void* address, size_t bytes) {
 
 void* ResizeBlock(void* block, size_t bytes) {
   if (bytes > kLargestBlock) throw LimitReached(Limit::kMemory);
-  const size_t footprint = Footprint(bytes);
+  size_t footprint = Footprint(bytes);
   if (block == nullptr) {
     std::shared_ptr<MemoryMeter> meter = CurrentMeter();
     void* memory = ObtainCharged(meter.get(), footprint, [&] { return SystemAllocate(footprint); });
@@ -167,6 +168,8 @@ void* ResizeBlock(void* block, size_t bytes) {
   }
   BlockHeader* header = HeaderOf(block);
   if (footprint <= header->bytes) return block;
+  // A small block that grows once usually grows again.
+  footprint = std::max(footprint, std::min(4 * header->bytes, kSmallBytes));
   header =
       static_cast<BlockHeader*>(ObtainCharged(header->meter.get(), footprint - header->bytes, [&] {
         return SystemGrow(header, header->bytes, footprint);

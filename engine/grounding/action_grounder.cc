@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/grounding/effect_writer.h"
+#include "engine/grounding/plain_schema.h"
 #include "engine/model/describe.h"
 
 namespace planyard::grounding {
@@ -34,13 +35,19 @@ class ActionGrounder {
   }
 
   absl::Status Run(const TupleSet& instances) {
+    std::optional<PlainSchema> plain = PlainSchema::Of(action_, effects_, facts_, database_);
+    arguments_.resize(instances.width());
     for (uint32_t row = 0; row < instances.size() && status_.ok(); ++row) {
-      arguments_.clear();
-      for (const uint32_t object : instances[row]) {
-        binding_[arguments_.size()] = object;
-        arguments_.push_back(model::ObjectId(object));
+      const std::span<const uint32_t> objects = instances[row];
+      for (size_t at = 0; at < objects.size(); ++at) {
+        binding_[at] = objects[at];
+        arguments_[at] = model::ObjectId(objects[at]);
       }
-      GroundInstance();
+      if (plain) {
+        GroundInstance(*plain);
+      } else {
+        GroundInstance();
+      }
     }
     return status_;
   }
@@ -51,6 +58,15 @@ class ActionGrounder {
     std::optional<Array<FactId>> otherwise;
     std::optional<double> amount;
   };
+
+  void GroundInstance(PlainSchema& plain) {
+    const std::optional<double> cost = Amount(effects_[0]);
+    if (!cost || !CheckCost(*cost) || !plain.Ground(binding_)) return;
+    task_.adds.push_back(plain.adds());
+    task_.deletes.push_back(plain.deletes());
+    task_.first_effect.push_back(task_.effect_conditions.size());
+    Complete(plain.precondition(), *cost);
+  }
 
   void GroundInstance() {
     if (!conditions_.Ground(action_.precondition, true, action_.variables, binding_, precondition_))
@@ -129,18 +145,23 @@ class ActionGrounder {
   }
 
   void Emit(Facts precondition, double cost) {
-    if (!CountsCosts()) cost = 1;
-    if (!(cost >= 0 && cost <= kMaxActionCost)) {
-      status_ = absl::InvalidArgumentError(absl::StrCat("the cost of ", Name(), " is ", cost,
-                                                        "; an action must cost between 0 and ",
-                                                        kMaxActionCost));
-      return;
-    }
-    if (!writer_.Write(precondition)) return;
+    if (CheckCost(cost) && writer_.Write(precondition)) Complete(precondition, cost);
+  }
+
+  bool CheckCost(double cost) {
+    if (!CountsCosts() || (cost >= 0 && cost <= kMaxActionCost)) return true;
+    status_ = absl::InvalidArgumentError(absl::StrCat("the cost of ", Name(), " is ", cost,
+                                                      "; an action must cost between 0 and ",
+                                                      kMaxActionCost));
+    return false;
+  }
+
+  // The action whose effects were written last.
+  void Complete(Facts precondition, double cost) {
     task_.preconditions.push_back(precondition);
     task_.schemas.push_back(schema_);
     task_.arguments.push_back(arguments_);
-    costs_.push_back(cost);
+    costs_.push_back(CountsCosts() ? cost : 1);
   }
 
   bool CountsCosts() const { return database_.task().metric == model::Metric::kTotalCost; }

@@ -14,6 +14,12 @@ bool IsWhole(double value) { return value - RoundDown(value) <= value * 1e-14; }
 }  // namespace
 
 std::optional<double> ScaleCosts(std::span<const double> costs, GroundTask& task, Budget& budget) {
+  if (std::ranges::all_of(costs, [](double cost) { return cost == 1; })) {
+    budget.Spend(costs.size());
+    task.costs.assign(costs.size(), 1);
+    task.cost_unit = 1;
+    return std::nullopt;
+  }
   const double largest = costs.empty() ? 0 : *std::max_element(costs.begin(), costs.end());
   double scale = 1;
   for (const double cost : costs) {

@@ -4,6 +4,8 @@ namespace planyard::grounding {
 namespace {
 
 bool Has(Facts sorted, FactId fact) {
+  // Most lists are so short that a scan without branches is faster.
+  if (sorted.size() <= 4) return std::count(sorted.begin(), sorted.end(), fact) != 0;
   return std::binary_search(sorted.begin(), sorted.end(), fact);
 }
 

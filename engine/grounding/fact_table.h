@@ -20,6 +20,9 @@ class FactTable {
     return FactId((positive ? first_facts_ : first_negations_)[predicate] + row);
   }
 
+  bool HasNegations(model::PredicateId predicate) const {
+    return first_negations_[predicate].valid();
+  }
   // The negation of an atom or the atom of a negation; invalid if there is none.
   FactId Opposite(FactId fact) const {
     return fact < opposites_.size() ? opposites_[fact] : FactId();

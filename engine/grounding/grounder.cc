@@ -101,8 +101,9 @@ absl::StatusOr<Grounding> Ground(const model::Task& task, Budget& budget,
     if (!result.conflicting_goals.empty()) return result;
     KeepRelevant(unpruned, keep, budget);
   }
-  result.task = Restrict(unpruned, keep, budget);
+  result.task = keep.IsAllOf(unpruned) ? std::move(unpruned) : Restrict(unpruned, keep, budget);
   Array<double> costs;
+  costs.reserve(result.task.action_count());
   keep.actions.ForEach([&](uint32_t action) { costs.push_back(extras->costs[action]); });
   result.cost_tolerance = ScaleCosts(costs, result.task, budget);
   return result;

@@ -5,7 +5,8 @@ namespace {
 
 BitSet Everything(size_t count) {
   BitSet all(count);
-  for (size_t bit = 0; bit < count; ++bit) all.Set(bit);
+  std::ranges::fill(all.words().first(count / 64), ~uint64_t{0});
+  for (size_t bit = count / 64 * 64; bit < count; ++bit) all.Set(bit);
   return all;
 }
 
@@ -97,6 +98,12 @@ Selection::Selection(const GroundTask& task)
       actions(Everything(task.action_count())),
       effects(Everything(task.effect_conditions.size())),
       axioms(Everything(task.axiom_heads.size())) {}
+
+bool Selection::IsAllOf(const GroundTask& task) const {
+  return facts.Count() == task.fact_count && actions.Count() == task.action_count() &&
+         effects.Count() == task.effect_conditions.size() &&
+         axioms.Count() == task.axiom_heads.size();
+}
 
 GroundTask Restrict(const GroundTask& task, const Selection& keep, Budget& budget) {
   return Restrictor(task, keep, budget).Run();

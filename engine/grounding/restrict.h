@@ -10,6 +10,8 @@ namespace planyard::grounding {
 struct Selection {
   explicit Selection(const GroundTask& task);
 
+  bool IsAllOf(const GroundTask& task) const;
+
   BitSet facts;
   BitSet actions;
   BitSet effects;

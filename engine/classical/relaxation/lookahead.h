@@ -29,6 +29,9 @@ class Lookahead {
   std::span<const ActionId> Follow(const State& state, Facts goal,
                                    const RelaxedPlanHeuristic& heuristic);
 
+  // Where the last path ends.
+  const State& end() const { return state_; }
+
  private:
   // A rule of the relaxed plan, and the fact that it is there for.
   struct Errand {

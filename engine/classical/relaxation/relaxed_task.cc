@@ -21,6 +21,34 @@ void AddRule(RelaxedTask& relaxed, Facts body, Facts heads, ActionId action) {
   relaxed.actions.push_back(action);
 }
 
+bool HasOneRuleForEachAction(const GroundTask& task) {
+  for (ActionId action(0); action < task.action_count(); ++action) {
+    if (task.adds[action].empty() || task.preconditions[action].size() > RelaxedTask::kMaxBody)
+      return false;
+  }
+  return !task.has_conditional_effects();
+}
+
+void AddActions(RelaxedTask& relaxed, const GroundTask& task, const BitSet* usable,
+                Budget& budget) {
+  Array<FactId> body;
+  Cost last_cost = 0;
+  for (ActionId action(0); action < task.action_count(); ++action) {
+    if (usable != nullptr && !(*usable)[action]) continue;
+    budget.Spend(15);
+    relaxed.uniform_costs &= relaxed.actions.empty() || task.costs[action] == last_cost;
+    last_cost = task.costs[action];
+    AddRule(relaxed, task.preconditions[action], task.adds[action], action);
+    for (uint32_t effect = task.EffectsBegin(action); effect < task.EffectsEnd(action); ++effect) {
+      body.assign(task.preconditions[action]);
+      body.append(task.effect_conditions[effect]);
+      budget.Spend(15 + 4 * body.size());
+      SortUnique(body);
+      AddRule(relaxed, body, task.effect_adds[effect], action);
+    }
+  }
+}
+
 void PadHeads(RelaxedTask& relaxed, Budget& budget) {
   uint32_t wide = 0;
   for (uint32_t rule = 0; rule < relaxed.rule_count(); ++rule)
@@ -40,26 +68,18 @@ void PadHeads(RelaxedTask& relaxed, Budget& budget) {
 
 RelaxedTask::RelaxedTask(const GroundTask& task, const BitSet* usable, Budget& budget)
     : fact_count(task.fact_count), node_count(task.fact_count) {
-  Array<FactId> body;
-  Cost last_cost = 0;
-  const auto add_action = [&](uint32_t index) {
-    const ActionId action(index);
-    budget.Spend(15);
-    uniform_costs = uniform_costs && (actions.empty() || task.costs[action] == last_cost);
-    last_cost = task.costs[action];
-    AddRule(*this, task.preconditions[action], task.adds[action], action);
-    for (uint32_t effect = task.EffectsBegin(action); effect < task.EffectsEnd(action); ++effect) {
-      body.assign(task.preconditions[action]);
-      body.append(task.effect_conditions[effect]);
-      budget.Spend(15 + 4 * body.size());
-      SortUnique(body);
-      AddRule(*this, body, task.effect_adds[effect], action);
+  if (usable == nullptr && HasOneRuleForEachAction(task)) {
+    budget.Spend(5 * uint64_t{task.action_count()});
+    bodies = task.preconditions;
+    heads = task.adds;
+    actions.resize(task.action_count());
+    for (ActionId action(0); action < task.action_count(); ++action) {
+      actions[action] = action;
+      uniform_costs &= task.costs[action] == task.costs[0];
+      if (bodies[action].empty()) rules_without_body.push_back(action);
     }
-  };
-  if (usable != nullptr) {
-    usable->ForEach(add_action);
   } else {
-    for (uint32_t action = 0; action < task.action_count(); ++action) add_action(action);
+    AddActions(*this, task, usable, budget);
   }
   for (size_t axiom = 0; axiom < task.axiom_heads.size(); ++axiom) {
     budget.Spend(15);

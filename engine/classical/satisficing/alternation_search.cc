@@ -121,8 +121,7 @@ class AlternationSearch : public Search {
       turns_[kRelaxedPreferred] -= options_.boost;
       turns_[kLandmarkPreferred] -= options_.boost;
     }
-    if (lookahead_) LookAhead(id);
-    return true;
+    return !lookahead_ || LookAhead(id);
   }
 
   // Returns whether the key is the best so far.
@@ -133,9 +132,16 @@ class AlternationSearch : public Search {
   }
 
   // The states on the way are registered but not visited, so the search stays complete.
-  void LookAhead(StateId id) {
+  // Returns false if it reaches the goal.
+  bool LookAhead(StateId id) {
     const std::span<const ActionId> path = lookahead_->Follow(state_, problem_.goal, relaxed_plan_);
-    if (path.empty()) return;
+    if (path.empty()) return true;
+    if (lookahead_->end().ContainsAll(problem_.goal)) {
+      Plan plan = TracePlan(nodes_, id);
+      plan.append(path);
+      context_.board.Offer(plan, options_.name);
+      return false;
+    }
     leap_ = path.size();
     for (const ActionId action : path) {
       const auto inserted = registry_.InsertSuccessor(id, state_, action);
@@ -144,6 +150,7 @@ class AlternationSearch : public Search {
       if (landmarks_ && inserted.second) landmarks_->Reach(id, parent, state_);
     }
     if (nodes_[id].stage == Stage::kUnvisited) pending_ = id;
+    return true;
   }
 
   void SetActions(StateId id, Stage stage, std::span<const ActionId> actions) {

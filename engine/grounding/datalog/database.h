@@ -57,12 +57,17 @@ class Database {
   const ObjectSet& RangeOf(const model::Variable& variable);
 
   // Returns TupleSet::kAbsent if the relation lacks the row.
-  uint32_t FindRow(const model::Atom& atom, const Binding& binding) {
-    return relations_[atom.predicate].Find(Instantiate(atom.arguments, binding));
+  [[gnu::always_inline]] uint32_t FindRow(const model::Atom& atom, const Binding& binding) {
+    Relation& relation = relations_[atom.predicate];
+    if (!relation.has_grid()) return relation.Find(Instantiate(atom.arguments, binding));
+    const model::Term* terms = atom.arguments.data();
+    return relation.FindInGrid([&](size_t column) { return ValueOf(terms[column], binding); });
   }
   // Returns whether the row is new.
   bool AddRow(const model::Atom& atom, const Binding& binding) {
-    return relations_[atom.predicate].Insert(Instantiate(atom.arguments, binding));
+    Relation& relation = relations_[atom.predicate];
+    if (relation.has_grid() && FindRow(atom, binding) != TupleSet::kAbsent) return false;
+    return relation.Insert(Instantiate(atom.arguments, binding));
   }
 
   // Returns nullopt for an undefined number.

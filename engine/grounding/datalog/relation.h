@@ -64,6 +64,12 @@ class Relation {
     if (grid_.empty()) return FindHashed(row);
     return grid_[Cell(row)];
   }
+  // The same for the row of `value_of(column)`, if the relation has a grid.
+  bool has_grid() const { return !grid_.empty(); }
+  template <typename ValueOf>
+  uint32_t FindInGrid(ValueOf value_of) const {
+    return grid_[Cell(value_of)];
+  }
   // Returns whether the row is new.
   bool Insert(const uint32_t* row);
 
@@ -90,11 +96,15 @@ class Relation {
   uint32_t DistinctValues(size_t column, Budget& budget);
 
  private:
-  size_t Cell(const uint32_t* row) const {
+  template <typename ValueOf>
+  size_t Cell(ValueOf value_of) const {
     size_t cell = 0;
     for (size_t column = 0; column < rows_.width(); ++column)
-      cell = cell * object_count_ + row[column];
+      cell = cell * object_count_ + value_of(column);
     return cell;
+  }
+  size_t Cell(const uint32_t* row) const {
+    return Cell([&](size_t column) { return row[column]; });
   }
   uint32_t FindHashed(const uint32_t* row);
 

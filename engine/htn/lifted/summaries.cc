@@ -12,6 +12,8 @@ using model::Term;
 
 // These keep the analysis near-linear. Fewer needs and wider changes are still true.
 constexpr size_t kMostNeeds = 40;
+constexpr size_t kLongNetwork = 256;
+constexpr size_t kMostNeedsInLongNetwork = 3;
 constexpr size_t kMostChangesOfAPredicate = 48;
 
 // Turns a variable of a method into the parameter of its task that it is, if it is one.
@@ -194,6 +196,9 @@ bool Summaries::MayAchieve(const model::Subtask& subtask, const Literal& literal
 }
 
 Vector<Literals> Summaries::NeedsAlong(const model::Network& network) {
+  // Each position keeps its own copy, which in a long list of tasks would outweigh the search.
+  const size_t most_needs =
+      network.subtasks.size() > kLongNetwork ? kMostNeedsInLongNetwork : kMostNeeds;
   Vector<Literals> along(network.subtasks.size());
   for (size_t index = along.size(); index-- > 0;) {
     const model::Subtask& subtask = network.subtasks[index];
@@ -208,7 +213,7 @@ Vector<Literals> Summaries::NeedsAlong(const model::Network& network) {
     if (index + 1 == along.size()) continue;
     for (const Literal& literal : along[index + 1]) {
       budget_.Spend(10 + needs.size());
-      if (needs.size() < kMostNeeds && !Contains(needs, literal) &&
+      if (needs.size() < most_needs && !Contains(needs, literal) &&
           !MayAchieve(subtask, literal, network))
         needs.push_back(literal);
     }
