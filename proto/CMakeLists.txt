@@ -40,6 +40,13 @@ target_link_libraries(planyard_stubs PUBLIC planyard::messages
 planyard_install_library(messages client)
 planyard_install_library(stubs client)
 
+# gRPC serves health checks without a descriptor, which reflection needs to describe them.
+set(health grpc/health/v1/health)
+find_path(GRPC_PROTO_DIR ${health}.proto PATHS /usr/share/grpc-proto REQUIRED)
+add_custom_command(
+  OUTPUT ${generated}/${health}.pb.cc
+  COMMAND protobuf::protoc --proto_path=${GRPC_PROTO_DIR} --cpp_out=${generated} ${health}.proto)
+
 # Reflection finds a service's descriptor by name. No code refers to it, so it must be linked whole.
-add_library(planyard_service_descriptors STATIC ${descriptor_sources})
+add_library(planyard_service_descriptors STATIC ${descriptor_sources} ${generated}/${health}.pb.cc)
 target_link_libraries(planyard_service_descriptors PUBLIC planyard::messages)

@@ -1,11 +1,13 @@
 #include <grpc/support/log.h>
 #include <pthread.h>
+#include <sched.h>
 
 #include <csignal>
 #include <cstdlib>
 #include <memory>
 #include <string>
 
+#include "absl/synchronization/mutex.h"
 #include "google/protobuf/stubs/logging.h"
 #include "server/command_line.h"
 #include "server/rpc/server.h"
@@ -50,7 +52,17 @@ sigset_t BlockStopSignals() {
   return signals;
 }
 
+// For this thread and all that it starts. On busy cores a thread that wakes then waits for a
+// millisecond or so, and takes several calls at once, rather than interrupt a short solve for each.
+void AvoidPreemptionOnWaking() {
+  const sched_param no_priority{};
+  if (sched_getscheduler(0) == SCHED_OTHER) sched_setscheduler(0, SCHED_BATCH, &no_priority);
+}
+
 int Serve(const CommandLine& line) {
+  AvoidPreemptionOnWaking();
+  // Debian's Abseil has it on, which slows down each of gRPC's locks.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   const sigset_t stop_signals = BlockStopSignals();
   std::signal(SIGPIPE, SIG_IGN);
   // A store that outgrows `ulimit -f` is a full disk, not a reason to die.

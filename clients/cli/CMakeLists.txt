@@ -3,7 +3,7 @@ planyard_subdirectories()
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(planyard ${sources})
 target_link_libraries(planyard PRIVATE
-  planyard::cli_load planyard::cli_output planyard::executions planyard::flags)
+  planyard::cli_input planyard::cli_load planyard::cli_output planyard::executions planyard::flags)
 if(PLANYARD_STATIC_CLI)
   target_link_options(planyard PRIVATE -static LINKER:--gc-sections)
   # A static program's start-up code registers its unwind tables, and its first exception then sorts

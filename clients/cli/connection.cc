@@ -5,12 +5,15 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
+#include "absl/synchronization/mutex.h"
 #include "clients/cli/files.h"
 #include "wire/error_details.h"
 
 namespace planyard::cli {
 
 absl::StatusOr<Connection> Connect(const CommandLine& line) {
+  // Debian's Abseil has it on, which slows down each of gRPC's locks.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   const SecurityFlags& flags = line.security;
   client::ClientOptions options{.address = line.server,
                                 .allow_insecure_token = flags.allows_insecure_token};

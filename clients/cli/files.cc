@@ -12,7 +12,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "clients/cli/json_input.h"
+#include "clients/cli/input/json_input.h"
 #include "engine/language/pddl.h"
 #include "server/handlers/text.h"
 

@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "clients/cli/files.h"
-#include "clients/cli/json_input.h"
+#include "clients/cli/input/json_input.h"
 #include "server/handlers/budgets.h"
 #include "server/handlers/text.h"
 

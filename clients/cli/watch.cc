@@ -14,7 +14,7 @@
 #include "absl/strings/str_replace.h"
 #include "clients/cli/files.h"
 #include "clients/cli/follower.h"
-#include "clients/cli/json_input.h"
+#include "clients/cli/input/json_input.h"
 #include "clients/cli/output/number_json.h"
 #include "clients/cli/output/updates.h"
 #include "clients/cli/requests.h"

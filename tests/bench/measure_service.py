@@ -8,6 +8,7 @@ import argparse
 import os
 import random
 import re
+import statistics
 import subprocess
 import tempfile
 import time
@@ -61,15 +62,27 @@ def throughput() -> None:
             command = [*driver, "--alias", "lama-first", *write_delivery(Path(scratch), seed)]
             subprocess.run(command, cwd=scratch, capture_output=True, check=True)
 
+    # In turns, because a shared machine's speed drifts.
     with server() as own:
-        checks = Load(own.address, "--mix health --connections 16").rate()
-        plans = Load(own.address, "--mix plan --connections 16")
-        print(f"plans: {plans.rate():.0f} a second, {plans.counts()}, {plans.latency()}")
+        rounds = [
+            [
+                Load(
+                    own.address, f"--mix {job} --connections 16 --duration 2s --seed {seed}"
+                ).rate()
+                for job in ("health", "plan")
+            ]
+            for seed in range(10)
+        ]
+    checks, plans = (statistics.mean(rates) for rates in zip(*rounds, strict=True))
+    shares = [plan_rate / check_rate for check_rate, plan_rate in rounds]
+    print(
+        f"plans: {plans:.0f} a second; by round {min(shares):.1%} to {max(shares):.1%} of the checks"
+    )
     began = time.perf_counter()
     with ThreadPoolExecutor(CORES) as pool:
         peer = len(list(pool.map(run_peer, range(100)))) / (time.perf_counter() - began)
-    print(f"health checks: {checks:.0f} a second; plans reach {plans.rate() / checks:.0%}")
-    print(f"Fast Downward: {peer:.1f} a second; plans reach {plans.rate() / peer:.0f} times that")
+    print(f"health checks: {checks:.0f} a second; plans reach {plans / checks:.1%}")
+    print(f"Fast Downward: {peer:.1f} a second; plans reach {plans / peer:.0f} times that")
 
 
 def overload(parcels: int) -> None:

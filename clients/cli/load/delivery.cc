@@ -24,16 +24,25 @@ constexpr char kDomain[] =
 // Objects are a letter and a number: p for places, t for trucks and x for parcels.
 std::string Name(char letter, size_t number) { return letter + std::to_string(number); }
 
-std::vector<std::string> Names(char letter, size_t count) {
-  std::vector<std::string> names(count);
-  for (size_t number = 0; number < count; ++number) names[number] = Name(letter, number);
-  return names;
+void AddObjects(const char* type, char letter, size_t count, v1::StructuredProblem& problem) {
+  for (size_t number = 0; number < count; ++number) {
+    v1::Object& object = *problem.add_objects();
+    object.set_name(Name(letter, number));
+    object.add_types(type);
+  }
+}
+
+void SetFact(const char* predicate, std::string subject, int place, v1::Fact& fact) {
+  fact.set_predicate(predicate);
+  fact.add_arguments(std::move(subject));
+  fact.add_arguments(Name('p', place));
 }
 
 // -1 if it is no such name.
 int NumberOf(const std::string& name, char letter, size_t count) {
   uint32_t number = 0;
-  return name.starts_with(letter) && absl::SimpleAtoi(name.substr(1), &number) && number < count
+  return name.starts_with(letter) && absl::SimpleAtoi(absl::string_view(name).substr(1), &number) &&
+                 number < count
              ? static_cast<int>(number)
              : -1;
 }
@@ -57,19 +66,19 @@ Delivery::Delivery(int parcels, Random& random)
 }
 
 void Delivery::Fill(v1::Domain& domain, v1::Problem& problem) const {
-  client::ProblemBuilder builder;
-  builder.Objects("place", Names('p', kPlaces))
-      .Objects("truck", Names('t', kTrucks))
-      .Objects("parcel", Names('x', origins_.size()));
-  for (const auto& [from, to] : roads_) builder.Fact({"road", Name('p', from), Name('p', to)});
+  v1::StructuredProblem& parts = *problem.mutable_structured();
+  AddObjects("place", 'p', kPlaces, parts);
+  AddObjects("truck", 't', kTrucks, parts);
+  AddObjects("parcel", 'x', origins_.size(), parts);
+  for (const auto& [from, to] : roads_) SetFact("road", Name('p', from), to, *parts.add_facts());
   for (size_t truck = 0; truck < trucks_.size(); ++truck)
-    builder.Fact({"truck-at", Name('t', truck), Name('p', trucks_[truck])});
+    SetFact("truck-at", Name('t', truck), trucks_[truck], *parts.add_facts());
   for (size_t parcel = 0; parcel < origins_.size(); ++parcel) {
-    builder.Fact({"parcel-at", Name('x', parcel), Name('p', origins_[parcel])});
-    builder.Goal(client::Words{"parcel-at", Name('x', parcel), Name('p', destinations_[parcel])});
+    SetFact("parcel-at", Name('x', parcel), origins_[parcel], *parts.add_facts());
+    SetFact("parcel-at", Name('x', parcel), destinations_[parcel],
+            *parts.mutable_goal()->add_facts());
   }
   domain.mutable_source()->set_data(kDomain);
-  problem.mutable_structured()->Swap(&builder.message());
 }
 
 void Delivery::CloseRoad(const std::string& from, const std::string& to) {

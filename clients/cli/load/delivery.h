@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/base/random.h"
-#include "planyard/problem_builder.h"
+#include "planyard/v1/planning.pb.h"
 
 namespace planyard::cli::load {
 
@@ -25,13 +25,13 @@ class Delivery {
     return request;
   }
 
+  void Fill(v1::Domain& domain, v1::Problem& problem) const;
+
   // No place is cut off by that.
   void CloseRoad(const std::string& from, const std::string& to);
   bool IsSolvedBy(const Steps& steps) const;
 
  private:
-  void Fill(v1::Domain& domain, v1::Problem& problem) const;
-
   std::set<std::pair<int, int>> roads_;
   // Places.
   std::vector<int> trucks_;

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "clients/cli/load/delivery.h"
+#include "planyard/problem_builder.h"
 #include "planyard/schedule_builder.h"
 
 namespace planyard::cli::load {
@@ -35,7 +36,13 @@ absl::Status Health(JobContext& context) { return context.client.CheckHealth(con
 
 absl::Status Plan(JobContext& context) {
   const Delivery delivery(context.parcels, context.random);
-  return CheckPlan(delivery, context.client.Plan(delivery.Ask<v1::PlanRequest>(), context.call));
+  // The tester often shares its cores with the server, so its commonest job is made cheaply.
+  google::protobuf::ArenaOptions options;
+  options.start_block_size = options.max_block_size = 32 << 10;
+  google::protobuf::Arena arena(options);
+  auto& request = *google::protobuf::Arena::CreateMessage<v1::PlanRequest>(&arena);
+  delivery.Fill(*request.mutable_domain(), *request.mutable_problem());
+  return CheckPlan(delivery, context.client.Plan(request, context.call));
 }
 
 absl::Status Stream(JobContext& context) {

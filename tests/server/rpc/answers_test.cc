@@ -247,6 +247,8 @@ TEST_F(AnswersTest, ReflectionListsAndDescribesTheService) {
   EXPECT_THAT(reply, HasSubstr("planyard.v1.PlanningService"));
   EXPECT_TRUE(RawCall(method, file_containing_symbol, reply).ok());
   EXPECT_THAT(reply, HasSubstr("StreamPlanResponse"));
+  EXPECT_TRUE(RawCall(method, "\x22\x15grpc.health.v1.Health", reply).ok());
+  EXPECT_THAT(reply, HasSubstr("HealthCheckResponse"));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-#ifndef PLANYARD_CLIENTS_CLI_JSON_INPUT_H_
-#define PLANYARD_CLIENTS_CLI_JSON_INPUT_H_
+#ifndef PLANYARD_CLIENTS_CLI_INPUT_JSON_INPUT_H_
+#define PLANYARD_CLIENTS_CLI_INPUT_JSON_INPUT_H_
 
 #include <string>
 #include <string_view>
@@ -16,4 +16,4 @@ absl::Status ParseJson(const std::string& file_name, std::string_view bytes,
 
 }  // namespace planyard::cli
 
-#endif  // PLANYARD_CLIENTS_CLI_JSON_INPUT_H_
+#endif  // PLANYARD_CLIENTS_CLI_INPUT_JSON_INPUT_H_

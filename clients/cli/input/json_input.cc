@@ -1,4 +1,4 @@
-#include "clients/cli/json_input.h"
+#include "clients/cli/input/json_input.h"
 
 #include <algorithm>
 #include <optional>

@@ -1,0 +1,1 @@
+planyard_library(cli_input LINKS planyard::handlers)
