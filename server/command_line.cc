@@ -31,6 +31,9 @@ void AddServingFlags(CLI::App& app, ServerOptions& options) {
       ->default_str(std::to_string(options.quick_lane_work));
   flags::AddCount(app, "--max-streams", options.max_streams, "Watchers and monitors")
       ->default_str(std::to_string(options.max_streams));
+  flags::AddCount(app, "--max-rate", options.max_rate,
+                  "Calls a second for each tenant; 0 is no limit", 0)
+      ->default_str("0");
   flags::AddSize(app, "--memory-budget", options.memory_budget_bytes,
                  "For all running calls; by default 3/4 of the memory, less the caches");
   flags::AddSize(app, "--domain-cache-size", options.domain_cache_bytes, "Memory for domains")

@@ -41,6 +41,9 @@ Arrival::Arrival(Rpc rpc, const Caller& caller, Runtime& runtime)
   if (!tenant.ok()) return;
   record.tenant = *std::move(tenant);
   owner = runtime.OwnerOf(record.tenant);
+  const Clock::duration wait = runtime.rate.Admit(record.tenant, Clock::now());
+  if (wait > Clock::duration::zero())
+    status = BusyError("too many calls a second; try again", wait);
 }
 
 StreamQuota::Place AdmitStream(Arrival& arrival, Runtime& runtime) {

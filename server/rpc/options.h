@@ -34,6 +34,8 @@ struct ServerOptions {
   // What a waiting call may do ahead of its turn: some 10 ms. 0: nothing.
   uint64_t quick_lane_work = 3'000'000;
   size_t max_streams = 10'000;
+  // Calls a second, for each tenant. 0: no limit.
+  uint32_t max_rate = 0;
   // For all running calls together. 0: no limit.
   size_t memory_budget_bytes = 0;
   handlers::BudgetPolicy budgets = {.max_time = std::chrono::minutes(5)};

@@ -63,6 +63,7 @@ Runtime::Runtime(const ServerOptions& options, std::unique_ptr<store::Database> 
       log(log),
       tokens(options.tokens_path),
       streams(options.max_streams),
+      rate(options.max_rate),
       domains(options.domain_cache_bytes),
       pool(options.workers, options.queue_capacity, options.quick_lane_work),
       metrics([this] { return Load(); }, domains),

@@ -10,6 +10,7 @@
 #include "server/executions/executions.h"
 #include "server/handlers/domain_cache.h"
 #include "server/rpc/options.h"
+#include "server/rpc/rate_limit.h"
 #include "server/rpc/stream_quota.h"
 #include "server/rpc/tokens.h"
 #include "server/telemetry/log.h"
@@ -36,6 +37,7 @@ struct Runtime {
   Log& log;
   Tokens tokens;
   StreamQuota streams;
+  RateLimit rate;
   Tally tally;
   handlers::DomainCache domains;
   // For searches.
