@@ -9,6 +9,7 @@
 #include "engine/grounding/exploration.h"
 #include "engine/grounding/goal_grounder.h"
 #include "engine/grounding/mutex_groups.h"
+#include "engine/grounding/plain_schema.h"
 #include "engine/grounding/reachability.h"
 #include "engine/grounding/relevance.h"
 #include "engine/model/describe.h"
@@ -22,6 +23,8 @@ struct Extras {
   Array<double> costs;
   // With their negations.
   Array<FactId> open_facts;
+  // Whether exploration has reached nothing that the ground actions do not.
+  bool is_exact;
 };
 
 // Fills `ground` with everything that exploration finds, unpruned.
@@ -38,11 +41,17 @@ absl::StatusOr<Extras> Instantiate(const model::Task& task, std::span<const mode
   const FactTable facts(effects, database, ground);
   ConditionGrounder conditions(facts, database, ground);
   Array<double> costs;
+  bool is_exact = true;
   for (model::SchemaId schema(0); schema < instances.size(); ++schema) {
     const TupleSet rows = std::move(database.relation(instances[schema]).rows());
+    const size_t before = costs.size();
     absl::Status status =
         GroundActions(schema, effects[schema], rows, facts, conditions, database, ground, costs);
     if (!status.ok()) return status;
+    // An instance whose cost is undefined is left out.
+    is_exact = is_exact &&
+               (effects[schema][0].costs.empty() || costs.size() - before == rows.size()) &&
+               PlainSchema::Of(task.domain->actions[schema], effects[schema], facts, database);
   }
   GroundGoal goal(task, conditions);
   ground.goal = goal.AllFacts();
@@ -53,7 +62,8 @@ absl::StatusOr<Extras> Instantiate(const model::Task& task, std::span<const mode
     open.push_back(facts.FactOf(open_facts[at].predicate, open_rows[at]));
     if (facts.Opposite(open.back()).valid()) open.push_back(facts.Opposite(open.back()));
   }
-  return Extras{std::move(goal), std::move(costs), std::move(open)};
+  return Extras{std::move(goal), std::move(costs), std::move(open),
+                is_exact && ground.fact_count == ground.atom_count};
 }
 
 std::vector<std::string> FindConflictingGoals(const model::Task& task, const GroundTask& ground,
@@ -93,8 +103,13 @@ absl::StatusOr<Grounding> Ground(const model::Task& task, Budget& budget,
   // Another initial state may break the groups.
   if (!reuse) keep.actions = std::move(possible);
   Grounding result;
-  result.unreachable_goals =
-      extras->goal.Unreachable(KeepReachable(unpruned, extras->open_facts, keep, budget));
+  if (extras->is_exact && keep.IsAllOf(unpruned)) {
+    result.unreachable_goals = extras->goal.Unreachable(keep.facts);
+    DropConstantFacts(unpruned, extras->open_facts, keep, budget);
+  } else {
+    result.unreachable_goals =
+        extras->goal.Unreachable(KeepReachable(unpruned, extras->open_facts, keep, budget));
+  }
   if (!result.unreachable_goals.empty()) return result;
   if (!reuse) {
     result.conflicting_goals = FindConflictingGoals(task, unpruned, budget);

@@ -3,26 +3,24 @@
 namespace planyard::grounding {
 namespace {
 
-// Short enough for linear searches, and for exploration to have joined every condition.
-constexpr size_t kMaxAtoms = 32;
-
-[[gnu::always_inline]] inline void InsertSorted(Array<FactId>& facts, FactId fact) {
-  for (const FactId known : facts) {
-    if (known == fact) return;
-  }
-  facts.push_back(fact);
-  for (FactId* at = facts.end() - 1; at != facts.begin() && at[-1] > fact; --at)
-    std::swap(at[-1], at[0]);
+// These take the end of a sorted list, and return its new end.
+FactId* Insert(FactId fact, FactId* begin, FactId* end) {
+  FactId* at = end;
+  while (at != begin && at[-1] > fact) --at;
+  if (at != begin && at[-1] == fact) return end;
+  for (; at != end; ++at) std::swap(*at, fact);
+  *end = fact;
+  return end + 1;
 }
 
-[[gnu::always_inline]] inline void Subtract(Array<FactId>& facts, Facts others) {
-  FactId* kept = facts.begin();
-  for (const FactId fact : facts) {
+FactId* Subtract(Facts others, FactId* begin, const FactId* end) {
+  FactId* kept = begin;
+  for (const FactId fact : Facts(begin, end)) {
     bool stays = true;
     for (const FactId other : others) stays &= other != fact;
     if (stays) *kept++ = fact;
   }
-  facts.truncate(kept);
+  return kept;
 }
 
 }  // namespace
@@ -66,21 +64,22 @@ PlainSchema::Use& PlainSchema::UseOf(const model::Atom& atom) {
 
 bool PlainSchema::Ground(const Binding& binding) {
   database_->budget().Spend(20 + 8 * uses_.size());
-  precondition_.clear();
-  adds_.clear();
-  deletes_.clear();
+  FactId* needed = precondition_.data();
+  FactId* added = adds_.data();
+  FactId* deleted = deletes_.data();
   for (const Use& use : uses_) {
     const uint32_t row = database_->FindRow(*use.atom, binding);
     // Only an atom that is just deleted can be out of reach.
     if (row == TupleSet::kAbsent) continue;
     const FactId fact = facts_->FactOf(use.atom->predicate, row);
-    if (use.needed && row >= use.constant_rows) InsertSorted(precondition_, fact);
-    if (use.added) InsertSorted(adds_, fact);
-    if (use.deleted) InsertSorted(deletes_, fact);
+    if (use.needed && row >= use.constant_rows) needed = Insert(fact, precondition_.data(), needed);
+    if (use.added) added = Insert(fact, adds_.data(), added);
+    if (use.deleted) deleted = Insert(fact, deletes_.data(), deleted);
   }
-  Subtract(deletes_, adds_);
-  Subtract(adds_, precondition_);
-  return !adds_.empty() || !deletes_.empty();
+  needed_ = needed - precondition_.data();
+  deleted_ = Subtract({adds_.data(), added}, deletes_.data(), deleted) - deletes_.data();
+  added_ = Subtract(precondition(), adds_.data(), added) - adds_.data();
+  return added_ + deleted_ > 0;
 }
 
 }  // namespace planyard::grounding

@@ -1,6 +1,7 @@
 #ifndef PLANYARD_ENGINE_GROUNDING_PLAIN_SCHEMA_H_
 #define PLANYARD_ENGINE_GROUNDING_PLAIN_SCHEMA_H_
 
+#include <array>
 #include <optional>
 #include <span>
 
@@ -26,11 +27,14 @@ class PlainSchema {
   bool Ground(const Binding& binding);
 
   // Of the last instance.
-  Facts precondition() const { return precondition_; }
-  Facts adds() const { return adds_; }
-  Facts deletes() const { return deletes_; }
+  Facts precondition() const { return {precondition_.data(), needed_}; }
+  Facts adds() const { return {adds_.data(), added_}; }
+  Facts deletes() const { return {deletes_.data(), deleted_}; }
 
  private:
+  // Few enough for linear searches, and for exploration to have joined every condition.
+  static constexpr size_t kMaxAtoms = 32;
+
   // An atom is looked up once, whatever its roles.
   struct Use {
     const model::Atom* atom;
@@ -50,9 +54,12 @@ class PlainSchema {
   Database* database_;
   size_t conditions_ = 0;
   Array<Use> uses_;
-  Array<FactId> precondition_;
-  Array<FactId> adds_;
-  Array<FactId> deletes_;
+  std::array<FactId, kMaxAtoms> precondition_;
+  std::array<FactId, kMaxAtoms> adds_;
+  std::array<FactId, kMaxAtoms> deletes_;
+  size_t needed_ = 0;
+  size_t added_ = 0;
+  size_t deleted_ = 0;
 };
 
 }  // namespace planyard::grounding

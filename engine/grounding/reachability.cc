@@ -88,26 +88,35 @@ class Rules {
   Array<uint32_t> ready_;
 };
 
+// The initial facts that nothing in `keep` deletes.
+BitSet ConstantFacts(const GroundTask& task, Facts open, const Selection& keep, Budget& budget) {
+  BitSet constant(task.fact_count);
+  for (const FactId fact : task.initial) constant.Set(fact);
+  const auto note_changes = [&](Facts facts) {
+    budget.Spend(2 + facts.size());
+    for (const FactId fact : facts) constant.Reset(fact);
+  };
+  note_changes(open);
+  keep.actions.ForEach([&](uint32_t action) { note_changes(task.deletes[action]); });
+  keep.effects.ForEach([&](uint32_t effect) { note_changes(task.effect_deletes[effect]); });
+  return constant;
+}
+
 }  // namespace
+
+void DropConstantFacts(const GroundTask& task, Facts open, Selection& keep, Budget& budget) {
+  ConstantFacts(task, open, keep, budget).ForEach([&](uint32_t fact) { keep.facts.Reset(fact); });
+}
 
 BitSet KeepReachable(const GroundTask& task, Facts open, Selection& keep, Budget& budget) {
   Rules rules(task, budget);
-  BitSet constant(task.fact_count);
-  for (const FactId fact : task.initial) constant.Set(fact);
-  BitSet reached = constant;
-  for (const FactId fact : open) {
-    reached.Set(fact);
-    constant.Reset(fact);
-  }
+  BitSet reached(task.fact_count);
+  for (const FactId fact : task.initial) reached.Set(fact);
+  for (const FactId fact : open) reached.Set(fact);
   for (const DerivedNegation& negation : task.derived_negations) reached.Set(negation.fact);
   rules.Close(reached, keep);
 
-  const auto note_deletes = [&](Facts deletes) {
-    budget.Spend(2 + deletes.size());
-    for (const FactId fact : deletes) constant.Reset(fact);
-  };
-  keep.actions.ForEach([&](uint32_t action) { note_deletes(task.deletes[action]); });
-  keep.effects.ForEach([&](uint32_t effect) { note_deletes(task.effect_deletes[effect]); });
+  BitSet constant = ConstantFacts(task, open, keep, budget);
   if (task.has_axioms()) {
     Selection axioms_only = keep;
     axioms_only.actions.Clear();
