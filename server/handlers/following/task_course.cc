@@ -215,6 +215,8 @@ class TaskCourse final : public Course {
       return ToProto(situation_.task, situation_.graph, *response.mutable_graph());
     }
     ToProto(situation_, *response.mutable_plan());
+    response.set_begun_steps(std::ranges::find_if_not(situation_.steps, &LiveStep::has_begun) -
+                             situation_.steps.begin());
   }
 
   bool Show(const v1::GetExecutionRequest& request, Context& context,
