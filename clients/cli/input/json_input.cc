@@ -37,13 +37,32 @@ std::string Reworded(std::string_view error) {
   return place + "unknown field " + language::Quote(error.substr(0, name_end));
 }
 
+// Text that was pasted from a web page or a mail has them for indentation. In a string they stay.
+std::string WithoutNoBreakSpaces(std::string_view json) {
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  std::string plain;
+  plain.reserve(json.size());
+  bool in_string = false;
+  for (size_t at = 0; at < json.size(); ++at) {
+    if (!in_string && json.substr(at).starts_with(kNoBreakSpace)) {
+      plain += ' ';
+      ++at;
+      continue;
+    }
+    plain += json[at];
+    if (json[at] == '"') in_string = !in_string;
+    if (in_string && json[at] == '\\' && at + 1 < json.size()) plain += json[++at];
+  }
+  return plain;
+}
+
 }  // namespace
 
 absl::Status ParseJson(const std::string& file_name, std::string_view bytes,
                        google::protobuf::Message& message) {
   Budget unlimited;
   Array<char> storage;
-  const std::string_view json = language::Decode(bytes, storage, unlimited);
+  const std::string json = WithoutNoBreakSpaces(language::Decode(bytes, storage, unlimited));
   if (json.find_first_not_of(" \t\r\n") == kNowhere) {
     return absl::InvalidArgumentError(file_name + ": the file is empty");
   }

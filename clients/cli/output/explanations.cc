@@ -8,7 +8,8 @@ namespace planyard::cli {
 namespace {
 
 std::string ShowConflict(const v1::GoalConflict& conflict) {
-  if (conflict.goals().empty()) return "  there is no plan even without goals\n";
+  if (conflict.goals().empty())
+    return "  no goal is to blame: the tasks or constraints alone allow no plan\n";
   return absl::StrCat(
       conflict.goals_size() == 1 ? "  no plan meets the goal " : "  these goals conflict: ",
       absl::StrJoin(conflict.goals(), " "), conflict.minimal() ? "" : "; not proved minimal", "\n");

@@ -65,6 +65,10 @@ class Drawing {
                             Escape(labels_[node]), kind, Left(node), Top(node), box_width_,
                             kBoxHeight, Left(node) + 8, Top(node) + 18,
                             Escape(handlers::Shorten(labels_[node], kLongestLabel)));
+      // The program below jumps by these numbers.
+      if (nodes_[node].has_action())
+        absl::StrAppendFormat(&boxes, "<text class=\"when\" x=\"%d\" y=\"%d\">%d</text>\n",
+                              Left(node) + box_width_ + 3, Top(node) + 9, node);
       width = std::max(width, Left(node) + box_width_ + 4 * kGap);
       height = std::max(height, Top(node) + kRowHeight);
     }

@@ -116,6 +116,8 @@ std::string ShowReport(const v1::Reported& reported) {
   AddPart("finished", ShowIds(news.finished()) + ShowNames(schedule.finished()), parts);
   AddPart("failed", ShowIds(news.failed()) + ShowNames(schedule.failed()), parts);
   AddPart("started", ShowIds(news.started()) + ShowNames(schedule.started()), parts);
+  for (const v1::ExpectedEnd& end : news.expected_ends())
+    parts.push_back(absl::StrCat("#", end.step(), " will end at ", ShowCost(end.time())));
   AddPart("false", ShowFacts(news.remove().facts()), parts);
   AddPart("true", ShowFacts(news.add().facts()), parts);
   for (const v1::Number& number : news.add().numbers())
