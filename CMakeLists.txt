@@ -6,6 +6,7 @@ option(PLANYARD_STATIC_CLI "Link the command line statically, so that it starts 
 option(PLANYARD_BUILD_TESTS "Build the tests" OFF)
 
 include(cmake/Toolchain.cmake)
+include(cmake/Sanitizers.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Install.cmake)
 

@@ -3,7 +3,7 @@
 namespace planyard::wire {
 
 absl::Status WithDetail(absl::Status status, const v1::ErrorDetail& detail) {
-  status.SetPayload(kDetailType, absl::Cord(detail.SerializeAsString()));
+  status.SetPayload(kDetailType, absl::Cord(absl::string_view(detail.SerializeAsString())));
   return status;
 }
 

@@ -48,7 +48,7 @@ Bdd Bdds::Ite(Bdd condition, Bdd then, Bdd otherwise) {
   if (then == kTrue && otherwise == kFalse) return condition;
   budget_.Spend(8);
   const uint64_t hash = (condition * 0x9e3779b97f4a7c15 + then * 0xc2b2ae3d27d4eb4f +
-                         otherwise * 0x165667b19e3779f9) >>
+                         otherwise * 0x165667b19e3779f9U) >>
                         32;
   if (const CacheEntry known = cache_[hash & (cache_.size() - 1)];
       known.condition == condition && known.then == then && known.otherwise == otherwise)

@@ -1,4 +1,4 @@
-if(PLANYARD_BUILD_SERVICE)
+if(PLANYARD_BUILD_SERVICE AND NOT PLANYARD_SANITIZE)
   file(GLOB sources CONFIGURE_DEPENDS *.cc)
   foreach(source IN LISTS sources)
     get_filename_component(name ${source} NAME_WE)
