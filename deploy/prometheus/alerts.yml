@@ -47,7 +47,7 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $value | humanizePercentage }} of calls are refused for lack of room."
+          summary: "{{ $value | humanizePercentage }} of calls are refused for lack of room or by the rate limit."
 
       - alert: PlanyardSlowQueue
         expr: |

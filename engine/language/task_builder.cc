@@ -45,6 +45,8 @@ TaskBuilder::Fault TaskBuilder::AddDoubt(model::Doubt doubt) {
     pending.pop_back();
     if (!condition.variables.empty())
       return "what is uncertain at first must be listed fact by fact, without quantifiers";
+    if (condition.kind == model::Condition::Kind::kCompare)
+      return "only facts can be uncertain, not numbers";
     if (condition.atom.predicate.valid() &&
         task_.domain->predicates[condition.atom.predicate].derived)
       return "a derived fact cannot be uncertain at first; those that it follows from can";

@@ -41,9 +41,13 @@ Arrival::Arrival(Rpc rpc, const Caller& caller, Runtime& runtime)
   if (!tenant.ok()) return;
   record.tenant = *std::move(tenant);
   owner = runtime.OwnerOf(record.tenant);
-  const Clock::duration wait = runtime.rate.Admit(record.tenant, Clock::now());
-  if (wait > Clock::duration::zero())
-    status = BusyError("too many calls a second; try again", wait);
+  status = AdmitAtRate(record.tenant, runtime);
+}
+
+absl::Status AdmitAtRate(const std::string& tenant, Runtime& runtime) {
+  const Clock::duration wait = runtime.rate.Admit(tenant, Clock::now());
+  return wait > Clock::duration::zero() ? BusyError("too many calls a second; try again", wait)
+                                        : absl::OkStatus();
 }
 
 StreamQuota::Place AdmitStream(Arrival& arrival, Runtime& runtime) {

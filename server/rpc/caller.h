@@ -33,6 +33,9 @@ struct Arrival {
   std::string owner;
 };
 
+// Counts a call, or a report on a stream, against the tenant's rate.
+absl::Status AdmitAtRate(const std::string& tenant, Runtime& runtime);
+
 // For a stream that needs no worker: takes a place, or sets the arrival's status.
 StreamQuota::Place AdmitStream(Arrival& arrival, Runtime& runtime);
 

@@ -109,6 +109,7 @@ class Conversation {
       status = handlers::InputError(
           {handlers::FieldError("execution_id", "is not the one that this stream watches")});
     report.set_execution_id(id);
+    if (status.ok()) status = AdmitAtRate(record_.tenant, runtime_);
     v1::MonitorResponse response;
     if (status.ok())
       status = runtime_.executions.Report(report, context, *response.mutable_accepted());

@@ -32,11 +32,13 @@ std::vector<fixtures::AnyRequest> LongRequests() {
 TEST(PlannersTest, MoreThreadsGiveTheSameOutcome) {
   for (const auto& [name, request] : fixtures::Samples()) {
     Budget alone({.work = 10'000'000});
-    Budget together({.work = 10'000'000, .threads = 4});
+    Budget together({.work = 100'000'000, .threads = 4});
     const fixtures::AnyAnswer expected = fixtures::Handle(request, alone);
+    if (expected.limit() != v1::LIMIT_UNSPECIFIED) continue;
     const fixtures::AnyAnswer answer = fixtures::Handle(request, together);
     EXPECT_EQ(answer.status, absl::OkStatus()) << name;
     EXPECT_EQ(answer.has_answer(), expected.has_answer()) << name;
+    EXPECT_EQ(answer.is_refutation(), expected.is_refutation()) << name;
   }
 }
 

@@ -75,7 +75,7 @@ tests:
         eval_time: 11m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: 6% of calls are refused for lack of room.}
+            exp_annotations: {summary: 6% of calls are refused for lack of room or by the rate limit.}
       - alertname: PlanyardRejectingTokens
         eval_time: 11m
         exp_alerts:

@@ -57,6 +57,35 @@ constexpr char kVan[] = R"((:types parcel place)
 constexpr char kVanProblem[] = R"((:objects box spare - parcel a b island - place)
   (:init (road a b) (road island a) (van a) (at box a) (at spare a)) (:goal (at box b)))";
 
+TEST(GrounderTest, AnUndefinedCostPutsAGoalOutOfReach) {
+  const Grounded grounded(
+      "(:predicates (done)) (:functions (price) (total-cost))"
+      " (:action buy :effect (and (done) (increase (total-cost) (price))))",
+      "(:goal (done)) (:metric minimize (total-cost))");
+  EXPECT_THAT(grounded.result.value().unreachable_goals, ElementsAre("(done)"));
+}
+
+TEST(GrounderTest, APlainSchemaGivesWhatAnyOtherWould) {
+  const auto ground = [](const std::string& extra) {
+    const Grounded grounded(
+        "(:predicates (at ?x) (seen ?x) (link ?x ?y)) (:action go :parameters (?x ?y)"
+        " :precondition (and (at ?x) (link ?x ?y) (seen ?x) " +
+            extra + ") :effect (and (not (at ?x)) (at ?y) (seen ?y) (at ?y)))",
+        "(:objects a b c) (:init (at a) (seen a) (link a a) (link a b) (link b c) (link c a)) "
+        "(:goal (and (at a) (seen c)))");
+    std::vector<std::vector<std::string>> lists = {grounded.Actions()};
+    const GroundTask& task = grounded.task();
+    for (ActionId action(0); action < task.action_count(); ++action) {
+      for (const Facts facts :
+           {task.preconditions[action], task.adds[action], task.deletes[action]})
+        lists.push_back(grounded.Names(facts));
+    }
+    return lists;
+  };
+  EXPECT_THAT(ground("")[0], UnorderedElementsAre("(go a b)", "(go b c)", "(go c a)"));
+  EXPECT_EQ(ground(""), ground("(= ?x ?x)"));
+}
+
 TEST(Grounder, KeepsOnlyWhatIsReachableAndRelevant) {
   const Grounded grounded(kVan, kVanProblem);
   EXPECT_THAT(grounded.Actions(),

@@ -117,6 +117,27 @@ TEST(InterruptionTest, EveryMode) {
   }
 }
 
+// Nothing else would ever stop these.
+TEST(InterruptionTest, CancellationAndDeadlinesEndEndlessRequests) {
+  v1::ScheduleRequest shop = fixtures::JobShop(40);
+  shop.set_mode(v1::MODE_OPTIMAL);
+  Random random(4);
+  for (const AnyRequest& request : std::vector<AnyRequest>{
+           fixtures::EndlessSearch(), fixtures::EndlessGrounding(), fixtures::Doubling(60), shop}) {
+    for (int threads = 1; threads <= 3; ++threads) {
+      const std::chrono::microseconds pause(random.Below(60'000));
+      Budget timed({.deadline = Clock::now() + pause, .threads = threads});
+      EXPECT_EQ(fixtures::Handle(request, timed).limit(), v1::LIMIT_TIME);
+      Budget cancelled({.threads = threads});
+      const std::jthread canceller([&] {
+        std::this_thread::sleep_for(pause);
+        cancelled.Cancel();
+      });
+      EXPECT_EQ(fixtures::Handle(request, cancelled).limit(), v1::LIMIT_CANCELLED);
+    }
+  }
+}
+
 TEST(InterruptionTest, EveryNamedAlgorithm) {
   const std::vector<AnyRequest> tasks = {
       fixtures::GridDelivery(3, 2, 4),

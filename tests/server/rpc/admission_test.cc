@@ -3,6 +3,7 @@
 
 #include "planyard/v1/metrics_service.grpc.pb.h"
 #include "server/rpc/rate_limit.h"
+#include "tests/server/fixtures/execution_client.h"
 #include "tests/server/fixtures/running_server.h"
 #include "wire/error_details.h"
 
@@ -36,6 +37,24 @@ TEST(AdmissionTest, ACallBeyondTheRateIsRefusedWithADelay) {
   for (int call = 0; call < 100 && status.ok(); ++call)
     status = fixtures::PlanCall(server, fixtures::Example("cake")).status();
   ExpectBusy(status, "too many calls");
+}
+
+TEST(AdmissionTest, ReportsOnAStreamCountTowardsTheRate) {
+  fixtures::RunningServer server({.max_rate = 1});
+  fixtures::ExecutionClient client(server.address());
+  grpc::ClientContext context;
+  const auto stream = client.stub.Monitor(&context);
+  v1::MonitorRequest request;
+  *request.mutable_start() = fixtures::ToStart(fixtures::Example("cake"), "e");
+  stream->Write(request);
+  request.mutable_report()->mutable_news();
+  for (int report = 0; report < 100; ++report) stream->Write(request);
+  stream->WritesDone();
+  int refused = 0;
+  for (v1::MonitorResponse response; stream->Read(&response);)
+    refused += response.refused().code() == grpc::RESOURCE_EXHAUSTED ? 1 : 0;
+  EXPECT_TRUE(stream->Finish().ok());
+  EXPECT_GT(refused, 0);
 }
 
 TEST(AdmissionTest, AStreamBeyondTheLimitIsRefusedWithADelay) {
