@@ -35,7 +35,8 @@ def task(
     parts = {"types": "", "more": "", "network": "", **extra}
     return {
         "domain.pddl": DOMAIN.format(actions=actions, **parts),
-        "problem.pddl": f"(define (problem p) (:domain grow) (:objects {each('x{at}', size)} - item)"
+        "problem.pddl": "(define (problem p) (:domain grow)"
+        f" (:objects {each('x{at}', size)} - item)"
         f" {parts['network']} (:init {facts or each('(new x{at})', size)})"
         f" (:goal (and {goal or each('(done x{at})', size)})))",
     }

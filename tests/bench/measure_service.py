@@ -75,9 +75,7 @@ def throughput() -> None:
         ]
     checks, plans = (statistics.mean(rates) for rates in zip(*rounds, strict=True))
     shares = [plan_rate / check_rate for check_rate, plan_rate in rounds]
-    print(
-        f"plans: {plans:.0f} a second; by round {min(shares):.1%} to {max(shares):.1%} of the checks"
-    )
+    print(f"plans: {plans:.0f} a second; by round {min(shares):.1%} to {max(shares):.1%}")
     began = time.perf_counter()
     with ThreadPoolExecutor(CORES) as pool:
         peer = len(list(pool.map(run_peer, range(100)))) / (time.perf_counter() - began)
