@@ -22,7 +22,7 @@ extern "C" size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size);
 extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
   const char* name = std::getenv("PLANYARD_FUZZ_TARGET");
   for (const auto& known : planyard::fuzz::Targets()) {
-    if (name == nullptr) std::cout << known.name << std::endl;
+    if (name == nullptr) std::cout << known.name << '\n' << std::flush;
     if (name != nullptr && known.name == name) target = &known;
   }
   if (target == nullptr) std::_Exit(name == nullptr ? EXIT_SUCCESS : EXIT_FAILURE);

@@ -105,7 +105,7 @@ class Mutator {
   void Put(Message& message, const FieldDescriptor* field, int depth) {
     const Reflection& reflection = *message.GetReflection();
     const auto put = [&](auto set, auto add, auto value) {
-      (reflection.*(field->is_repeated() ? add : set))(&message, field, value);
+      (reflection.*(field->is_repeated() ? add : set))(&message, field, std::move(value));
     };
     switch (field->cpp_type()) {
       case FieldDescriptor::CPPTYPE_INT32:
