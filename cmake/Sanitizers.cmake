@@ -22,7 +22,7 @@ if(PLANYARD_FUZZ)
   add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
 endif()
 
-# Parsing these headers takes a third of such a build. clang-tidy cannot read GCC's precompiled
+# Nearly every file parses these headers. clang-tidy cannot read GCC's precompiled
 # headers, so the release build does without.
 function(planyard_precompile target)
   if(PLANYARD_SANITIZE)

@@ -12,7 +12,7 @@
 
 namespace planyard::grounding {
 
-// Grounds the conditions and effects of the commonest kind of schema, several times faster than
+// Grounds the conditions and effects of the commonest kind of schema, with less work than
 // ConditionGrounder and EffectWriter and with the same result: it needs only atoms, none of them
 // derived, and changes only atoms that no condition negates, without conditions.
 // The arguments must outlive it.
