@@ -57,16 +57,6 @@ std::pair<StateId, bool> StateRegistry::InsertSuccessor(StateId parent, ActionId
   return InsertSuccessor(parent, unpacked_, action);
 }
 
-StateId StateRegistry::Find(const State& state) {
-  PackState(state);
-  return StateId(states_.Find(packed_.data()));
-}
-
-StateId StateRegistry::FindSuccessor(StateId parent, const State& parent_state, ActionId action) {
-  PackSuccessor(parent, parent_state, action);
-  return StateId(states_.Find(packed_.data()));
-}
-
 void StateRegistry::Load(StateId id, State& state) {
   budget_.Spend(10 + space_.variables.size() / 2 + state.words().size() / 4);
   space_.packer.Unpack(states_[id].data(), state);

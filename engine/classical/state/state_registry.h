@@ -28,10 +28,6 @@ class StateRegistry {
   // For callers that do not have the parent unpacked.
   std::pair<StateId, bool> InsertSuccessor(StateId parent, ActionId action);
 
-  // Return an invalid id for a state that is not here.
-  StateId Find(const State& state);
-  StateId FindSuccessor(StateId parent, const State& parent_state, ActionId action);
-
   // `state` must have the task's size. Derived facts are filled in.
   void Load(StateId id, State& state);
 

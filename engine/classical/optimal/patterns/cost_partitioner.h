@@ -22,7 +22,6 @@ class CostPartitioner {
     return std::ranges::binary_search(pattern_hashes_, HashOf(pattern));
   }
   void Add(Projection projection);
-  size_t projection_count() const { return order_.size(); }
   // The sum of Projection::size().
   size_t total_size() const { return total_size_; }
 
