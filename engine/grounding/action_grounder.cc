@@ -34,7 +34,7 @@ class ActionGrounder {
     }
   }
 
-  absl::Status Run(const TupleSet& instances) {
+  absl::StatusOr<bool> Run(const TupleSet& instances) {
     std::optional<PlainSchema> plain = PlainSchema::Of(action_, effects_, facts_, database_);
     arguments_.resize(instances.width());
     for (uint32_t row = 0; row < instances.size() && status_.ok(); ++row) {
@@ -49,7 +49,8 @@ class ActionGrounder {
         GroundInstance();
       }
     }
-    return status_;
+    if (!status_.ok()) return status_;
+    return plain.has_value();
   }
 
  private:
@@ -196,11 +197,11 @@ class ActionGrounder {
 
 }  // namespace
 
-absl::Status GroundActions(model::SchemaId schema, std::span<const FlatEffect> effects,
-                           const TupleSet& instances, const FactTable& facts,
-                           ConditionGrounder& conditions, Database& database, GroundTask& task,
-                           Array<double>& costs) {
-  if (instances.size() == 0) return absl::OkStatus();
+absl::StatusOr<bool> GroundActions(model::SchemaId schema, std::span<const FlatEffect> effects,
+                                   const TupleSet& instances, const FactTable& facts,
+                                   ConditionGrounder& conditions, Database& database,
+                                   GroundTask& task, Array<double>& costs) {
+  if (instances.size() == 0) return true;
   return ActionGrounder(schema, effects, facts, conditions, database, task, costs).Run(instances);
 }
 

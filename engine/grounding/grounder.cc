@@ -9,7 +9,6 @@
 #include "engine/grounding/exploration.h"
 #include "engine/grounding/goal_grounder.h"
 #include "engine/grounding/mutex_groups.h"
-#include "engine/grounding/plain_schema.h"
 #include "engine/grounding/reachability.h"
 #include "engine/grounding/relevance.h"
 #include "engine/model/describe.h"
@@ -45,13 +44,12 @@ absl::StatusOr<Extras> Instantiate(const model::Task& task, std::span<const mode
   for (model::SchemaId schema(0); schema < instances.size(); ++schema) {
     const TupleSet rows = std::move(database.relation(instances[schema]).rows());
     const size_t before = costs.size();
-    absl::Status status =
+    const absl::StatusOr<bool> is_plain =
         GroundActions(schema, effects[schema], rows, facts, conditions, database, ground, costs);
-    if (!status.ok()) return status;
+    if (!is_plain.ok()) return is_plain.status();
     // An instance whose cost is undefined is left out.
-    is_exact = is_exact &&
-               (effects[schema][0].costs.empty() || costs.size() - before == rows.size()) &&
-               PlainSchema::Of(task.domain->actions[schema], effects[schema], facts, database);
+    is_exact = is_exact && *is_plain &&
+               (effects[schema][0].costs.empty() || costs.size() - before == rows.size());
   }
   GroundGoal goal(task, conditions);
   ground.goal = goal.AllFacts();
@@ -116,7 +114,7 @@ absl::StatusOr<Grounding> Ground(const model::Task& task, Budget& budget,
     if (!result.conflicting_goals.empty()) return result;
     KeepRelevant(unpruned, keep, budget);
   }
-  result.task = keep.IsAllOf(unpruned) ? std::move(unpruned) : Restrict(unpruned, keep, budget);
+  result.task = Restrict(std::move(unpruned), keep, budget);
   Array<double> costs;
   costs.reserve(result.task.action_count());
   keep.actions.ForEach([&](uint32_t action) { costs.push_back(extras->costs[action]); });

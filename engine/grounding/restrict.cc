@@ -1,5 +1,7 @@
 #include "engine/grounding/restrict.h"
 
+#include <utility>
+
 namespace planyard::grounding {
 namespace {
 
@@ -106,6 +108,11 @@ bool Selection::IsAllOf(const GroundTask& task) const {
 }
 
 GroundTask Restrict(const GroundTask& task, const Selection& keep, Budget& budget) {
+  return Restrictor(task, keep, budget).Run();
+}
+
+GroundTask Restrict(GroundTask&& task, const Selection& keep, Budget& budget) {
+  if (keep.IsAllOf(task)) return std::move(task);
   return Restrictor(task, keep, budget).Run();
 }
 

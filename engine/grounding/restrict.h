@@ -21,6 +21,8 @@ struct Selection {
 // Copies the selected parts of `task`, renumbered in the same order. A fact that is left out
 // vanishes from every list, so in a condition it counts as true.
 GroundTask Restrict(const GroundTask& task, const Selection& keep, Budget& budget);
+// The same, but copies nothing if everything is selected.
+GroundTask Restrict(GroundTask&& task, const Selection& keep, Budget& budget);
 
 }  // namespace planyard::grounding
 

@@ -64,8 +64,8 @@ class Relation {
     if (grid_.empty()) return FindHashed(row);
     return grid_[Cell(row)];
   }
-  // The same for the row of `value_of(column)`, if the relation has a grid.
   bool has_grid() const { return !grid_.empty(); }
+  // Like Find(), for the row of `value_of(column)`. The relation must have a grid.
   template <typename ValueOf>
   uint32_t FindInGrid(ValueOf value_of) const {
     return grid_[Cell(value_of)];
