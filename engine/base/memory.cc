@@ -98,12 +98,12 @@ void MemoryMeter::Refund(size_t bytes) {
   used_bytes_.fetch_sub(bytes, std::memory_order_relaxed);
   if (pool_ != nullptr &&
       covered_bytes_ > std::max(used_bytes() + 2 * kPoolPiece, pool_->own_bytes()))
-    ReturnSurplus();
+    ReturnSurplus(kPoolPiece);
 }
 
-void MemoryMeter::ReturnSurplus() {
+void MemoryMeter::ReturnSurplus(size_t spare_bytes) {
   const std::lock_guard lock(mutex_);
-  const size_t needed = std::max(used_bytes() + kPoolPiece, pool_->own_bytes());
+  const size_t needed = std::max(used_bytes() + spare_bytes, pool_->own_bytes());
   // While releases are deferred, the system does not have the memory back.
   if (!deferring_ && covered_bytes_ > needed)
     pool_->GiveBack(covered_bytes_.exchange(needed) - needed);
@@ -136,10 +136,7 @@ void MemoryMeter::FinishDeferredReleases() {
     deferred_objects_.clear();
   }
   // A cached block may keep this meter alive for long, so it keeps nothing to spare.
-  if (pool_ == nullptr) return;
-  const std::lock_guard lock(mutex_);
-  const size_t needed = std::max(used_bytes(), pool_->own_bytes());
-  if (covered_bytes_ > needed) pool_->GiveBack(covered_bytes_.exchange(needed) - needed);
+  if (pool_ != nullptr) ReturnSurplus(0);
 }
 
 void MemoryMeter::Release(std::shared_ptr<void> object) {

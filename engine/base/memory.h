@@ -41,7 +41,7 @@ class MemoryMeter {
 
  private:
   bool Cover(size_t used_bytes);
-  void ReturnSurplus();
+  void ReturnSurplus(size_t spare_bytes);
 
   const size_t limit_bytes_;
   const std::shared_ptr<MemoryPool> pool_;
