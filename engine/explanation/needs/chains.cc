@@ -98,25 +98,20 @@ class Tracer {
                         "brings about");
   }
 
-  Binding BindingOfTest(const model::Fact& fact) const {
-    const Role& role = model_.roles[fact.predicate];
-    Binding binding = Unbound(role.variables);
-    for (size_t at = 0; at < role.tested.size(); ++at)
-      binding[role.tested[at]] = fact.arguments[at];
-    return binding;
-  }
-
   template <typename Formula>
   std::string ShowInTest(const Formula& formula, const model::Fact& fact) const {
+    const Role& role = model_.roles[fact.predicate];
     model::Objects objects;
-    for (const uint32_t object : BindingOfTest(fact)) objects.emplace_back(object);
-    return model::Describe(model_.task, formula, model_.roles[fact.predicate].variables, objects);
+    for (const uint32_t object : role.Bind(fact.arguments)) objects.emplace_back(object);
+    return model::Describe(model_.task, formula, role.variables, objects);
   }
 
   std::string ShowSides(const model::Fact& fact) {
+    const Role& role = model_.roles[fact.predicate];
+    const Binding binding = role.Bind(fact.arguments);
     std::vector<std::string> sides;
-    for (const model::Expression& side : model_.roles[fact.predicate].test.sides) {
-      const std::optional<double> value = possible_.database().Evaluate(side, BindingOfTest(fact));
+    for (const model::Expression& side : role.test.sides) {
+      const std::optional<double> value = possible_.database().Evaluate(side, binding);
       if (side.kind != model::Expression::Kind::kNumber && value)
         sides.push_back(ShowInTest(side, fact) + " is " + model::Describe(*value));
     }

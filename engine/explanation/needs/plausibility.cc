@@ -230,8 +230,7 @@ double Plausibility::TypicalValue(model::FunctionId function,
 // A value for one side of the comparison that gives it this truth.
 std::optional<model::FunctionValue> Plausibility::PassTest(const Fact& fact, bool truth) const {
   const Role& role = model_.roles[fact.predicate];
-  Binding binding = Unbound(role.variables);
-  for (size_t at = 0; at < role.tested.size(); ++at) binding[role.tested[at]] = fact.arguments[at];
+  const Binding binding = role.Bind(fact.arguments);
   const auto gives = [&](double difference) {
     return model::Compares(role.test.comparison, difference, 0) == truth;
   };

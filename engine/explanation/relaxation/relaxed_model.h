@@ -1,6 +1,7 @@
 #ifndef PLANYARD_ENGINE_EXPLANATION_RELAXATION_RELAXED_MODEL_H_
 #define PLANYARD_ENGINE_EXPLANATION_RELAXATION_RELAXED_MODEL_H_
 
+#include "engine/explanation/bindings.h"
 #include "engine/explanation/goals.h"
 #include "engine/model/build.h"
 
@@ -22,6 +23,13 @@ struct Role {
     // Not for the caller's eyes.
     kHidden,
   };
+
+  // For kTest: `variables`, with a fact's arguments for `tested` and the others unbound.
+  Binding Bind(const model::Objects& arguments) const {
+    Binding binding = Unbound(variables);
+    for (size_t at = 0; at < tested.size(); ++at) binding[tested[at]] = arguments[at];
+    return binding;
+  }
 
   Kind kind = Kind::kFact;
   model::FunctionId function;
