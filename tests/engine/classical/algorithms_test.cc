@@ -6,24 +6,20 @@
 #include "engine/classical/planner.h"
 #include "engine/classical/state/simulator.h"
 #include "engine/classical/strips/planning_graph.h"
+#include "tests/support/algorithm_names.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_ground_task.h"
 
 namespace planyard::classical {
 namespace {
 
+using test_support::AlgorithmNames;
 using test_support::RandomGroundTask;
 
 GroundTask RandomTaskFor(Features lacks, uint64_t seed) {
   test_support::RandomTaskOptions options = test_support::RandomOptions(seed);
   if (lacks != 0) options.conditional_effects = options.axioms = false;
   return RandomGroundTask(seed, options);
-}
-
-std::vector<std::string> AllNames() {
-  std::vector<std::string> names;
-  std::ranges::transform(Algorithms(), std::back_inserter(names), &AlgorithmInfo::name);
-  return names;
 }
 
 class EveryAlgorithm : public testing::TestWithParam<std::string> {};
@@ -62,9 +58,10 @@ TEST_P(EveryAlgorithm, KeepsItsGuaranteesAgainstBruteForce) {
   EXPECT_LT(solvable, kTasks * 19 / 20);
 }
 
-INSTANTIATE_TEST_SUITE_P(Named, EveryAlgorithm, testing::ValuesIn(AllNames()), [](const auto& run) {
-  return absl::StrReplaceAll(run.param, {{"-", "_"}});
-});
+INSTANTIATE_TEST_SUITE_P(Named, EveryAlgorithm, testing::ValuesIn(AlgorithmNames(Algorithms())),
+                         [](const auto& run) {
+                           return absl::StrReplaceAll(run.param, {{"-", "_"}});
+                         });
 
 // One pigeon too many: every pair of goals can hold, so only the no-goods can prove it.
 GroundTask Pigeons(uint32_t holes) {

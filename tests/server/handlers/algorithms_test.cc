@@ -7,10 +7,12 @@
 
 #include "absl/strings/str_replace.h"
 #include "tests/server/handlers/local_call.h"
+#include "tests/support/algorithm_names.h"
 
 namespace planyard::handlers {
 namespace {
 
+using test_support::AlgorithmNames;
 using testing::HasSubstr;
 
 v1::PlanRequest With(const std::string& algorithm, const std::string& example) {
@@ -57,12 +59,6 @@ bool AreUnordered(const v1::Plan& plan, const std::string& one, const std::strin
   return before > 0 && before < CountOrders(plan);
 }
 
-std::vector<std::string> AllNames() {
-  std::vector<std::string> names;
-  std::ranges::transform(classical::Algorithms(), std::back_inserter(names), &AlgorithmInfo::name);
-  return names;
-}
-
 class WorkedExamples : public testing::TestWithParam<std::string> {};
 
 TEST_P(WorkedExamples, HaveTheirKnownAnswers) {
@@ -93,9 +89,11 @@ TEST_P(WorkedExamples, HaveTheirKnownAnswers) {
   EXPECT_TRUE(AreUnordered(shopping, "milk", "bananas"));
 }
 
-INSTANTIATE_TEST_SUITE_P(Named, WorkedExamples, testing::ValuesIn(AllNames()), [](const auto& run) {
-  return absl::StrReplaceAll(run.param, {{"-", "_"}});
-});
+INSTANTIATE_TEST_SUITE_P(Named, WorkedExamples,
+                         testing::ValuesIn(AlgorithmNames(classical::Algorithms())),
+                         [](const auto& run) {
+                           return absl::StrReplaceAll(run.param, {{"-", "_"}});
+                         });
 
 // The searches with weaker heuristics do not get through its 200,000 actions.
 TEST(AlgorithmsTest, LargeAirCargoTakesFortyOneSteps) {
@@ -159,7 +157,7 @@ TEST(AlgorithmsTest, GoalStackSaysThatItGaveUp) {
 }
 
 TEST(AlgorithmsTest, AllStopAtTheirLimitsAndRepeatThemselves) {
-  for (const std::string& name : AllNames()) {
+  for (const std::string& name : AlgorithmNames(classical::Algorithms())) {
     SCOPED_TRACE(name);
     v1::PlanRequest request = fixtures::EndlessSearch();
     request.set_algorithm(name);
