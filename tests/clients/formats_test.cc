@@ -65,6 +65,52 @@ TEST(FormatsTest, HtmlDrawsTheOrderAndKeepsNamesText) {
   EXPECT_THAT(Render(unsolvable, OutputFormat::kHtml), Not(HasSubstr("<script")));
 }
 
+TEST(FormatsTest, HtmlExplainsOrangeStepsIfThereAreAny) {
+  v1::PlanResponse response = TwoSteps();
+  response.mutable_plan()->set_makespan(1);
+  for (v1::Step& step : *response.mutable_plan()->mutable_steps()) step.set_joint_step(0);
+  EXPECT_THAT(Render(response, OutputFormat::kHtml), Not(HasSubstr("orange")));
+
+  for (v1::Step& step : *response.mutable_plan()->mutable_steps()) {
+    step.clear_joint_step();
+    step.set_start(0);
+  }
+  const std::string page = Render(response, OutputFormat::kHtml);
+  EXPECT_THAT(page, HasSubstr("class=\"bar critical\""));
+  EXPECT_THAT(page, HasSubstr("without slack</span> are orange"));
+}
+
+TEST(FormatsTest, HtmlTreeShowsInsertedSteps) {
+  v1::PlanResponse response = TwoSteps();
+  response.mutable_plan()->mutable_decomposition()->add_roots(1);
+  EXPECT_THAT(Render(response, OutputFormat::kHtml), Not(HasSubstr("Inserted steps")));
+
+  response.mutable_plan()->mutable_steps(0)->set_inserted(true);
+  EXPECT_THAT(Render(response, OutputFormat::kHtml),
+              HasSubstr("<b>Inserted steps</b> <i>in no task</i></summary>\n"
+                        "<div><a href=\"#step1\">1</a> <code>(load &lt;script&gt;)</code></div>\n"
+                        "</details>"));
+}
+
+TEST(FormatsTest, GanttFadesABarOnlyInTheBreaksOfItsResources) {
+  // A unit of time is 99 pixels wide, and time 0 is at 180.
+  auto response = FromJson<v1::ScheduleResponse>(R"({
+    "outcome": "OUTCOME_SOLVED", "makespan": 10,
+    "activities": [
+      {"name": "early", "start": 0, "end": 2, "demands": [{"resource": "<b>", "amount": 1}]},
+      {"name": "free", "start": 0, "end": 10}],
+    "resources": [{"name": "<b>", "profile": [
+      {"start": 0, "capacity": 2}, {"start": 2, "capacity": 0}, {"start": 5, "capacity": 1}]}]})");
+  EXPECT_THAT(Render(response, OutputFormat::kHtml), Not(HasSubstr("class=\"pause\"")));
+  EXPECT_THAT(Render(response, OutputFormat::kHtml), Not(HasSubstr("faded")));
+
+  response.mutable_activities(0)->set_end(6);
+  const std::string page = Render(response, OutputFormat::kHtml);
+  EXPECT_THAT(page, HasSubstr(R"(<path class="pause" d="M378.0 25H675.0v18H378.0Z"/>)"));
+  EXPECT_THAT(page, HasSubstr("faded"));
+  EXPECT_THAT(page, Not(HasSubstr("<b>")));
+}
+
 TEST(FormatsTest, ErrorShowsItsDiagnosticsOrElseItsRequestId) {
   const auto error = [](const char* json) {
     return RenderError(

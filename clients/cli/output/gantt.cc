@@ -65,7 +65,50 @@ std::string Tooltip(const v1::Placement& activity) {
   return text;
 }
 
-void DrawBar(const v1::Placement& activity, bool critical, int top, TimeChart& chart) {
+// By resource: the start and end of each break, in order.
+using BreakTimes = absl::flat_hash_map<std::string, std::vector<std::pair<int64_t, int64_t>>>;
+
+int64_t EndOfLoadStep(const v1::ResourceUse& use, int index, int64_t makespan) {
+  return index + 1 < use.profile_size() ? use.profile(index + 1).start() : makespan;
+}
+
+// Leaves out those too thin to see, so that the chart's width bounds what a bar draws.
+BreakTimes VisibleBreaks(const v1::ScheduleResponse& response, const TimeChart& chart) {
+  constexpr double kThinnestBreak = 0.5;
+  BreakTimes breaks;
+  for (const v1::ResourceUse& use : response.resources()) {
+    for (int index = 0; index < use.profile_size(); ++index) {
+      const v1::LoadStep& step = use.profile(index);
+      const int64_t end = EndOfLoadStep(use, index, response.makespan());
+      if (step.capacity() == 0 && chart.X(end) - chart.X(step.start()) >= kThinnestBreak)
+        breaks[use.name()].emplace_back(step.start(), end);
+    }
+  }
+  return breaks;
+}
+
+// Only a pausable activity can span a break of a resource that it holds. The pauses are one path,
+// so that breaks which overlap are no paler than others.
+std::string RenderPauses(const v1::Placement& activity, const BreakTimes& breaks, int top,
+                         const TimeChart& chart) {
+  std::string path;
+  for (const v1::Demand& demand : activity.demands()) {
+    const auto found = breaks.find(demand.resource());
+    if (found == breaks.end()) continue;
+    for (const auto& [start, end] : found->second) {
+      const int64_t from = std::max(start, activity.start());
+      const int64_t to = std::min(end, activity.end());
+      if (from >= to) continue;
+      absl::StrAppendFormat(&path, "M%.1f %dH%.1fv%dH%.1fZ", chart.X(from), top, chart.X(to),
+                            kBarHeight, chart.X(from));
+    }
+  }
+  return path.empty() ? "" : absl::StrCat("<path class=\"pause\" d=\"", path, "\"/>");
+}
+
+// `pauses` is markup, which goes between the bar and its name.
+void DrawBar(const v1::Placement& activity, bool critical, const std::string& pauses, int top,
+             TimeChart& chart) {
   constexpr double kThinnestBar = 2;
   const double left = chart.X(activity.start());
   const double width = std::max(chart.X(activity.end()) - left, kThinnestBar);
@@ -75,8 +118,8 @@ void DrawBar(const v1::Placement& activity, bool critical, int top, TimeChart& c
   }
   chart.Draw(absl::StrFormat(
       "<rect class=\"bar%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\" rx=\"2\">"
-      "<title>%s</title></rect><text class=\"name\" x=\"%.1f\" y=\"%d\">%s</text>\n",
-      critical ? " critical" : "", left, top, width, kBarHeight, Escape(Tooltip(activity)),
+      "<title>%s</title></rect>%s<text class=\"name\" x=\"%.1f\" y=\"%d\">%s</text>\n",
+      critical ? " critical" : "", left, top, width, kBarHeight, Escape(Tooltip(activity)), pauses,
       left + 3, top + 13, FitLabel(activity.name(), width - 5)));
 }
 
@@ -84,20 +127,26 @@ std::string RenderActivities(const v1::ScheduleResponse& response) {
   const absl::flat_hash_set<std::string> critical(response.critical_path().begin(),
                                                   response.critical_path().end());
   TimeChart chart(response.makespan());
+  const BreakTimes breaks = VisibleBreaks(response, chart);
+  bool has_pauses = false;
   for (const Activities& group : GroupByJob(response)) {
     const std::vector<Activities> lanes = SplitIntoLanes(group);
     const std::string& label = group[0]->job().empty() ? group[0]->name() : group[0]->job();
     int top = chart.AddRow(label, "", static_cast<int>(lanes.size()) * kLaneHeight);
     for (const Activities& lane : lanes) {
       for (const v1::Placement* activity : lane) {
-        DrawBar(*activity, critical.contains(activity->name()), top + 3, chart);
+        const std::string pauses = RenderPauses(*activity, breaks, top + 3, chart);
+        has_pauses |= !pauses.empty();
+        DrawBar(*activity, critical.contains(activity->name()), pauses, top + 3, chart);
       }
       top += kLaneHeight;
     }
   }
-  return "<h2>Activities</h2>\n<p>The <span class=\"key\">critical path</span> is orange. A thin "
-         "line shows how much later an activity could end.</p>\n" +
-         chart.Finish("A Gantt chart of the activities");
+  return absl::StrCat(
+      "<h2>Activities</h2>\n<p>The <span class=\"key\">critical path</span> is orange. A thin "
+      "line shows how much later an activity could end.",
+      has_pauses ? " A bar is faded where its activity pauses." : "", "</p>\n",
+      chart.Finish("A Gantt chart of the activities"));
 }
 
 void DrawLoad(const v1::ResourceUse& use, int64_t makespan, TimeChart& chart) {
@@ -115,8 +164,7 @@ void DrawLoad(const v1::ResourceUse& use, int64_t makespan, TimeChart& chart) {
   for (int index = 0; index < use.profile_size(); ++index) {
     const v1::LoadStep& step = use.profile(index);
     const double left = chart.X(step.start());
-    const double right =
-        chart.X(index + 1 < use.profile_size() ? use.profile(index + 1).start() : makespan);
+    const double right = chart.X(EndOfLoadStep(use, index, makespan));
     absl::StrAppendFormat(&load, "V%.1fH%.1f", y(step.load()), right);
     absl::StrAppendFormat(&capacity, "V%.1fH%.1f", y(step.capacity()), right);
     if (step.capacity() > 0) continue;

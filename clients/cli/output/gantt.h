@@ -7,8 +7,8 @@
 
 namespace planyard::cli {
 
-// A page that stands alone, with a Gantt chart that marks the critical path, the load of each
-// resource if `response` has resource detail, and a table of the activities.
+// A page that stands alone, with a Gantt chart that marks the critical path, the pauses and the
+// load of each resource if `response` has resource detail, and a table of the activities.
 std::string RenderGantt(const v1::ScheduleResponse& response);
 
 }  // namespace planyard::cli

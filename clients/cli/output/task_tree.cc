@@ -65,6 +65,23 @@ void AppendCall(uint32_t node, const std::string& name,
   for (const std::string& argument : arguments) text.append(" ").append(ShowName(argument));
 }
 
+std::string RenderHtmlLeaf(const v1::Step& step, uint32_t node) {
+  return absl::StrCat("<div><a href=\"#step", node + 1, "\">", node + 1, "</a> <code>",
+                      Escape(Show(step)), "</code>", step.has_promise() ? " <i>abstract</i>" : "",
+                      "</div>\n");
+}
+
+// No root leads to them.
+std::string RenderInsertedSteps(const v1::Plan& plan) {
+  std::string leaves;
+  for (int index = 0; index < plan.steps_size(); ++index) {
+    if (plan.steps(index).inserted()) leaves += RenderHtmlLeaf(plan.steps(index), index);
+  }
+  if (leaves.empty()) return "";
+  return absl::StrCat("<details open><summary><b>Inserted steps</b> <i>in no task</i></summary>\n",
+                      leaves, "</details>\n");
+}
+
 }  // namespace
 
 std::string RenderIpcTree(const v1::Plan& plan) {
@@ -109,9 +126,7 @@ std::string RenderHtmlTree(const v1::Plan& plan) {
   for (const Row& row : Preorder(plan)) {
     for (; open > row.depth; --open) html += "</details>\n";
     if (row.step != nullptr) {
-      absl::StrAppend(&html, "<div><a href=\"#step", row.node + 1, "\">", row.node + 1,
-                      "</a> <code>", Escape(Show(*row.step)), "</code>",
-                      row.step->has_promise() ? " <i>abstract</i>" : "", "</div>\n");
+      html += RenderHtmlLeaf(*row.step, row.node);
       continue;
     }
     absl::StrAppend(&html, "<details open><summary><code><b>", Escape(Show(*row.task)),
@@ -119,7 +134,7 @@ std::string RenderHtmlTree(const v1::Plan& plan) {
     ++open;
   }
   for (; open > 0; --open) html += "</details>\n";
-  return html + "</div>\n";
+  return absl::StrCat(html, RenderInsertedSteps(plan), "</div>\n");
 }
 
 }  // namespace planyard::cli

@@ -12,7 +12,8 @@ namespace planyard::cli {
 std::string RenderIpcTree(const v1::Plan& plan);
 // One indented line for each node, or a note if they are too many to read.
 std::string RenderTextTree(const v1::Plan& plan);
-// Markup in which each task can be folded, and each step links to `#stepN`.
+// Markup in which each task can be folded, and each step links to `#stepN`. Inserted steps come
+// last.
 std::string RenderHtmlTree(const v1::Plan& plan);
 
 }  // namespace planyard::cli

@@ -33,6 +33,7 @@ const char* const TimeChart::kStyle =
 .chart .note { opacity: .6; }
 .chart .bar { fill: #3672c9; stroke: Canvas; stroke-width: .5; }
 .chart .critical { fill: #c8480f; }
+.chart .pause { fill: Canvas; fill-opacity: .6; pointer-events: none; }
 .chart .name { fill: white; pointer-events: none; }
 .chart .slack { fill: none; stroke: var(--line); }
 .chart .load { fill: #3672c9; fill-opacity: .6; }

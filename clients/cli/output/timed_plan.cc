@@ -31,6 +31,8 @@ double EndOf(const v1::Step& step) {
   return StartOf(step) + (step.has_joint_step() ? 1 : step.duration());
 }
 
+bool LacksSlack(const v1::Step& step) { return step.has_start() && step.slack() == 0; }
+
 std::vector<int> ByStart(const v1::Plan& plan) {
   std::vector<int> order(plan.steps_size());
   std::iota(order.begin(), order.end(), 0);
@@ -75,8 +77,8 @@ void DrawLane(const v1::Plan& plan, const std::string& name, const std::vector<i
         "<a href=\"#step%d\"><rect class=\"bar%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" "
         "height=\"18\"><title>%s</title></rect></a><text class=\"name\" x=\"%.1f\" "
         "y=\"%d\">%s</text>\n",
-        steps[at] + 1, step.has_start() && step.slack() == 0 ? " critical" : "", left, y, width,
-        Escape(Show(step)), left + 3, y + 13, FitLabel(Show(step), width - 6)));
+        steps[at] + 1, LacksSlack(step) ? " critical" : "", left, y, width, Escape(Show(step)),
+        left + 3, y + 13, FitLabel(Show(step), width - 6)));
   }
 }
 
@@ -127,7 +129,13 @@ std::string RenderLanes(const v1::Plan& plan) {
   }
   TimeChart chart(static_cast<int64_t>(std::ceil(plan.makespan())));
   for (const std::string& name : names) DrawLane(plan, name, lanes[name], chart);
-  std::string html = "<h2>Who does what, and when</h2>\n" + chart.Finish("The steps over time");
+  std::string html = "<h2>Who does what, and when</h2>\n";
+  if (std::ranges::any_of(plan.steps(), LacksSlack)) {
+    html +=
+        "<p>Steps <span class=\"key\">without slack</span> are orange: a later start would make "
+        "the plan longer or miss a deadline.</p>\n";
+  }
+  html += chart.Finish("The steps over time");
   if (plan.actor_plans().empty()) return html;
   html += "<h2>Each actor's own plan</h2>\n<pre>";
   for (const v1::ActorPlan& own : plan.actor_plans()) html += Escape(RenderOwnPlan(own));
