@@ -7,12 +7,12 @@
 #include "engine/classical/improvement/block_search.h"
 #include "engine/classical/improvement/neighbourhood_search.h"
 #include "engine/classical/improvement/restarting_search.h"
-#include "engine/classical/improvement/step_elimination.h"
 #include "engine/classical/optimal/optimal_search.h"
 #include "engine/classical/pruning/mutex_pruning.h"
 #include "engine/classical/sat/satplan.h"
 #include "engine/classical/satisficing/agenda_search.h"
 #include "engine/classical/satisficing/alternation_search.h"
+#include "engine/classical/satisficing/step_elimination.h"
 #include "engine/classical/satisficing/width_search.h"
 
 namespace planyard::classical {
@@ -31,7 +31,7 @@ uint64_t EvaluationWork(const GroundTask& task) {
          10 * uint64_t{task.fact_count};
 }
 
-MakeSearch Alternation(const AlternationOptions& options) {
+MakeSearch AlternationMaker(const AlternationOptions& options) {
   return [options](const SearchContext& context, Guidance& guidance) {
     return MakeAlternationSearch(context, guidance, options);
   };
@@ -151,12 +151,12 @@ class Planner {
     const uint64_t later = 3 * soon + (&Pruned() == &plain_ ? 0 : pruning_ / 4);
     Members members = {
         Member(FindAlgorithm("lookahead")->make, plain_, 0.2),
-        Member(Alternation({.name = "lookahead", .lookahead = Lookahead::Manner::kBold}), plain_,
-               0.6, soon),
+        Member(AlternationMaker({.name = "lookahead", .lookahead = Lookahead::Manner::kBold}),
+               plain_, 0.6, soon),
         Member(FindAlgorithm("alternation")->make, Pruned(), 1.5, later),
         Auxiliary(Member(MakeAgendaSearch, Pruned(), 1, later)),
         Member(MakeWidthSearch, Pruned(), 1, later),
-        Member(Alternation({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
+        Member(AlternationMaker({.exploration = true, .shuffle = true}), Pruned(), 0.5, 4 * later)};
     const uint64_t last = later + kWorkBeforeOthers;
     // Where relaxed plans mislead, landmarks alone may not; and they are far cheaper to count.
     members.push_back(

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "engine/classical/improvement/plan_blocks.h"
-#include "engine/classical/improvement/step_elimination.h"
 #include "engine/classical/improvement/weighted_search.h"
+#include "engine/classical/satisficing/step_elimination.h"
 
 namespace planyard::classical {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "engine/base/random.h"
-#include "engine/classical/improvement/step_elimination.h"
 #include "engine/classical/satisficing/alternation_search.h"
+#include "engine/classical/satisficing/step_elimination.h"
 #include "engine/classical/state/simulator.h"
 
 namespace planyard::classical {

@@ -1,4 +1,4 @@
-#include "engine/classical/improvement/step_elimination.h"
+#include "engine/classical/satisficing/step_elimination.h"
 
 #include "engine/classical/state/simulator.h"
 
