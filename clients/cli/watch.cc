@@ -11,7 +11,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "clients/cli/files.h"
 #include "clients/cli/follower.h"
 #include "clients/cli/input/json_input.h"
@@ -38,11 +37,7 @@ absl::Status OpenReports(const std::string& path, std::unique_ptr<std::istream>&
   }
   std::string bytes;
   absl::Status status = path.empty() ? absl::OkStatus() : ReadFile(path, bytes);
-  Budget unlimited;
-  Array<char> storage;
-  const std::string text(language::Decode(bytes, storage, unlimited));
-  reports = std::make_unique<std::istringstream>(
-      absl::StrReplaceAll(text, {{"\r\n", "\n"}, {"\r", "\n"}}));
+  reports = std::make_unique<std::istringstream>(language::DecodeLines(bytes));
   return status;
 }
 

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 
 namespace planyard::language {
 namespace {
@@ -146,6 +147,13 @@ std::string_view Decode(std::string_view bytes, Array<char>& storage, Budget& bu
     DecodeMixed(bytes, storage, budget);
   }
   return {storage.data(), storage.size()};
+}
+
+std::string DecodeLines(std::string_view bytes) {
+  Budget unlimited;
+  Array<char> storage;
+  const std::string text(Decode(bytes, storage, unlimited));
+  return absl::StrReplaceAll(text, {{"\r\n", "\n"}, {"\r", "\n"}});
 }
 
 std::string Fold(std::string_view text) {

@@ -15,6 +15,10 @@ namespace planyard::language {
 // is not UTF-8 is taken as Latin-1.
 std::string_view Decode(std::string_view bytes, Array<char>& storage, Budget& budget);
 
+// Like Decode(), with each line end, whether CR, LF or both, as '\n'. It has no budget, so it is
+// for a program's own files and not for requests.
+std::string DecodeLines(std::string_view bytes);
+
 // The form in which names are compared: Latin, Greek and Cyrillic letters in lower case, and each
 // byte of a Unicode space as ' '. Offsets into the result are offsets into `text`.
 std::string Fold(std::string_view text);

@@ -11,9 +11,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "engine/base/budget.h"
 #include "engine/language/text.h"
 
 namespace planyard::server {
@@ -56,10 +54,7 @@ Tokens::Digest Tokens::DigestOf(std::string_view text) {
 }
 
 absl::StatusOr<Tokens::Table> Tokens::Parse(const std::string& bytes) const {
-  Budget unlimited;
-  Array<char> storage;
-  const std::string text = absl::StrReplaceAll(
-      std::string(language::Decode(bytes, storage, unlimited)), {{"\r\n", "\n"}, {"\r", "\n"}});
+  const std::string text = language::DecodeLines(bytes);
   Table table;
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
