@@ -53,16 +53,7 @@ model::ActionSchema Remainder(const model::ActionSchema& action, const LiveStep&
   // What is broken, or will be by a running step that ends sooner, is not the plan's to keep.
   if (!stage.Holds(span.invariant, action.variables, step.step.arguments)) span.invariant = {};
   stage.Take(step.step, Moment::kEnd, step.time.duration);
-  const auto in_expression = [&](model::Expression& expression) {
-    model::ForEachPart(expression, [&](model::Expression& part) {
-      if (part.kind == model::Expression::Kind::kDuration) part = {.number = step.time.duration};
-    });
-  };
-  model::ForEachEffect(remainder, [&](model::Effect& effect) { in_expression(effect.amount); });
-  model::ForEachCondition(remainder, [&](Condition& condition) {
-    model::ForEachPart(condition,
-                       [&](Condition& part) { std::ranges::for_each(part.sides, in_expression); });
-  });
+  SubstituteDuration({.number = step.time.duration}, remainder);
   remainder.has_actor = action.has_actor;
   return remainder;
 }
@@ -110,9 +101,7 @@ void LookAheadInTree(const Situation& situation, Stage& stage, Outlook& outlook)
     AddOpenStep(step, outlook);
     if (!step.has_begun()) continue;
     Vector<model::FactLiteral>& changes = outlook.past.emplace_back(step.changes);
-    if (step.state == LiveStep::State::kFinished) continue;
-    for (const AtomId atom : stage.Take(step.step).changed)
-      changes.push_back({stage.compiled().atoms().FactOf(atom), stage.world().state().Holds(atom)});
+    if (step.state != LiveStep::State::kFinished) stage.NoteChanges(stage.Take(step.step), changes);
   }
   outlook.fixed = outlook.past.size();
   outlook.plan.decomposition = situation.decomposition;

@@ -86,6 +86,11 @@ void Stage::Take(const model::TimedEffect& timed) {
   simulation_.Apply(*compiled_.Compile({}, always, &timed.effect));
 }
 
+void Stage::NoteChanges(const Transition& transition, Vector<model::FactLiteral>& changes) {
+  for (const AtomId atom : transition.changed)
+    changes.push_back({compiled_.atoms().FactOf(atom), world().state().Holds(atom)});
+}
+
 void Stage::Save(model::Task& task) {
   const validation::Atoms& atoms = compiled_.atoms();
   Vector<model::Fact> facts;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "engine/model/plan.h"
+#include "engine/model/plan_graph.h"
 #include "engine/validation/simulation.h"
 #include "engine/validation/timing/touches.h"
 
@@ -45,6 +46,8 @@ class Stage {
   // Their effects may depend on each other.
   void TakeTogether(std::span<const model::Step> steps);
   void Take(const model::TimedEffect& timed);
+  // Appends the facts that `transition`, which has just been applied, changed.
+  void NoteChanges(const validation::Transition& transition, Vector<model::FactLiteral>& changes);
 
   // Makes this the initial state of `task`, which may be the stage's own if it is not used again.
   void Save(model::Task& task);

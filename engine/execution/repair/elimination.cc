@@ -21,8 +21,7 @@ class Eliminator {
   void Rewind() { state_ = trace_.initial(); }
 
   void Pass(size_t step) {
-    if (is_dropped_[step]) return;
-    for (const auto [atom, holds] : trace_.EffectsOf(step)) state_[atom] = holds;
+    if (!is_dropped_[step]) trace_.Progress(step, state_);
   }
 
   // The state must be that before `step`, and is left so.

@@ -34,9 +34,7 @@ class Patcher {
         failing_(breakage.failing),
         budget_(budget),
         is_movable_(breakage.is_movable) {
-    for (size_t step = 0; step < failing_; ++step) {
-      for (const auto [atom, holds] : trace_.EffectsOf(step)) state_[atom] = holds;
-    }
+    for (size_t step = 0; step < failing_; ++step) trace_.Progress(step, state_);
     for (size_t step = steps_.size() + 1; step-- > failing_;) trace_.Regress(step, wanted_);
   }
 

@@ -31,7 +31,7 @@ Faults FindFaults(const Trace& trace) {
         trace.NeedsOf(step), [&](Literal need) { return state[need.atom] != need.holds; });
     if (faults.open_goals > 0 && !faults.first) faults.first = step;
     if (step == trace.size()) break;
-    for (const auto [atom, holds] : trace.EffectsOf(step)) state[atom] = holds;
+    trace.Progress(step, state);
   }
   return faults;
 }
@@ -45,8 +45,7 @@ Array<bool> FindStranded(const Trace& trace, size_t failing) {
         step == failing || std::ranges::any_of(trace.NeedsOf(step), [&](Literal need) {
           return state[need.atom] != need.holds;
         });
-    if (is_stranded[step]) continue;
-    for (const auto [atom, holds] : trace.EffectsOf(step)) state[atom] = holds;
+    if (!is_stranded[step]) trace.Progress(step, state);
   }
   return is_stranded;
 }

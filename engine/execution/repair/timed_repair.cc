@@ -11,6 +11,7 @@
 #include "engine/execution/repair/difference.h"
 #include "engine/execution/repair/sequence_repair.h"
 #include "engine/execution/stage.h"
+#include "engine/execution/terms.h"
 #include "engine/model/build.h"
 #include "engine/model/quantities.h"
 #include "engine/model/uncertainty.h"
@@ -51,17 +52,8 @@ void Compress(model::ActionSchema& action) {
       part = {};
   });
   action.effect = model::All({action.effect, span.end_effect});
-  const auto in_expression = [&](model::Expression& expression) {
-    model::ForEachPart(expression, [&](model::Expression& part) {
-      if (part.kind == model::Expression::Kind::kDuration)
-        part = span.bounds.empty() ? model::Expression{.number = 1} : span.bounds[0].value;
-    });
-  };
-  model::ForEachEffect(action, [&](Effect& effect) { in_expression(effect.amount); });
-  model::ForEachCondition(action, [&](Condition& condition) {
-    model::ForEachPart(condition,
-                       [&](Condition& part) { std::ranges::for_each(part.sides, in_expression); });
-  });
+  SubstituteDuration(span.bounds.empty() ? model::Expression{.number = 1} : span.bounds[0].value,
+                     action);
   // A step whose duration has no value cannot be taken.
   for (const model::DurationBound& bound : span.bounds) {
     if (bound.value.kind != model::Expression::Kind::kNumber)

@@ -27,6 +27,10 @@ class Trace {
   std::span<const Literal> NeedsOf(size_t step) const { return needs_[step]; }
   std::span<const Literal> EffectsOf(size_t step) const { return effects_[step]; }
   double CostOf(size_t step) const { return costs_[step]; }
+  // Turns the state before a step into that after it. By atom.
+  void Progress(size_t step, Array<bool>& state) const {
+    for (const Literal effect : effects_[step]) state[effect.atom] = effect.holds;
+  }
   // Turns what is wanted after a step, or the goal, into what is wanted before it. By atom: 1 for
   // true, -1 for false, and 0 for either.
   void Regress(size_t step, Array<int8_t>& wanted) const {
