@@ -7,10 +7,10 @@
 #include "absl/strings/str_cat.h"
 #include "engine/base/hash_map.h"
 #include "engine/execution/stage.h"
-#include "engine/execution/terms.h"
 #include "engine/execution/tracking/amendments.h"
 #include "engine/execution/tracking/belief.h"
 #include "engine/execution/tracking/constraints.h"
+#include "engine/execution/tracking/observations.h"
 #include "engine/execution/tracking/position.h"
 #include "engine/execution/tree_edits.h"
 #include "engine/model/describe.h"
@@ -23,7 +23,7 @@ namespace {
 using State = LiveStep::State;
 using Fault = std::optional<std::string>;
 
-// Takes a situation through the steps and observations of some news.
+// Takes a situation through the steps of some news, and then has it take in what was seen.
 class Tracker {
  public:
   Tracker(const News& news, const Rules& rules, Situation& situation, Budget& budget)
@@ -43,8 +43,12 @@ class Tracker {
     for (const model::Step& step : news_.allowed) Forgive(step, /*even_if_avoided=*/true);
     if (is_concurrent_) SettleJointSteps();
     if (has_clock_ && task_.domain->scheduled) PutOffWaitingSteps();
-    situation_.branches ? Believe() : Observe();
-    if (stage_) stage_->Save(task_);
+    if (stage_) {
+      ObserveOnStage(news_, *stage_, situation_, impact_, budget_);
+      stage_->Save(task_);
+    } else {
+      ObserveInBelief(news_, task_, impact_, budget_);
+    }
     if (task_.network && !rules_.keeps_finished_tasks) DropFinishedRoots(situation_);
     return std::move(impact_);
   }
@@ -137,12 +141,6 @@ class Tracker {
     timed.erase(timed.begin(), end);
   }
 
-  void NoteChanges(const validation::Transition& transition, LiveStep& step) {
-    for (const AtomId atom : transition.changed)
-      step.changes.push_back(
-          {stage_->compiled().atoms().FactOf(atom), stage_->world().state().Holds(atom)});
-  }
-
   Fault CheckTurn(const LiveStep& step) const {
     if (!task_.network) return std::nullopt;
     const LiveStep& next = *std::ranges::find_if(
@@ -177,7 +175,7 @@ class Tracker {
       shift.value = adds ? value : value - shift.value;
       if (std::isfinite(shift.value)) step.shifts.push_back(std::move(shift));
     }
-    NoteChanges(simulation.Apply(transition), step);
+    stage_->NoteChanges(simulation.Apply(transition), step.changes);
   }
 
   Fault Finish(LiveStep& step) {
@@ -193,7 +191,7 @@ class Tracker {
       if (situation_.has_plan)
         situation_.graph.entries = situation_.graph.nodes[step.id - situation_.first_node_id].edges;
     } else if (task_.network) {
-      NoteChanges(stage_->Take(step.step), step);
+      stage_->NoteChanges(stage_->Take(step.step), step.changes);
       return std::nullopt;
     } else {
       Pass([&] {
@@ -278,93 +276,6 @@ class Tracker {
       if (is_over) Pass([&] { stage_->TakeTogether(finished); });
       first = is_over ? steps.erase(first, end) : end;
     }
-  }
-
-  Vector<model::FactLiteral> Observations() {
-    Vector<model::FactLiteral> observed;
-    for (const auto* part : {&news_.removed, &news_.added}) {
-      if (!*part) continue;
-      for (const model::Fact& fact : (*part)->initial_facts)
-        observed.push_back({fact, part == &news_.added});
-    }
-    const auto is_withdrawn = [&](model::ObjectId object) {
-      return Contains(news_.withdrawn_objects, object);
-    };
-    if (news_.withdrawn_objects.empty()) return observed;
-    model::Task present = {.domain = task_.domain,
-                           .objects = task_.objects,
-                           .initial_facts = task_.initial_facts,
-                           .doubts = task_.doubts};
-    if (stage_) stage_->Save(present);
-    std::erase_if(observed, [&](const model::FactLiteral& literal) {
-      return std::ranges::any_of(literal.fact.arguments, is_withdrawn);
-    });
-    for (const Verity& verity : ListPossibleFacts(present, budget_)) {
-      if (!task_.domain->predicates[verity.fact.predicate].derived &&
-          std::ranges::any_of(verity.fact.arguments, is_withdrawn))
-        observed.push_back({verity.fact, false});
-    }
-    return observed;
-  }
-
-  void RefuseDerived(const model::Fact& fact) {
-    const bool is_added = news_.added && Contains(news_.added->initial_facts, fact);
-    const Vector<model::Fact>& facts = (is_added ? news_.added : news_.removed)->initial_facts;
-    Check(is_added ? "add.facts" : "remove.facts", std::ranges::find(facts, fact) - facts.begin(),
-          model::Describe(task_, fact) +
-              " is derived, and the other facts say otherwise; report those that it follows from");
-  }
-
-  void Observe() {
-    const Vector<model::FactLiteral> observed = Observations();
-    const auto is_derived = [&](const model::Fact& fact) {
-      return task_.domain->predicates[fact.predicate].derived;
-    };
-    const auto last =
-        std::find_if(situation_.steps.rbegin(), situation_.steps.rend(),
-                     [](const LiveStep& step) { return step.state == State::kFinished; });
-    if (!news_.added && observed.empty()) return;
-    Pass([&] {
-      for (const model::FactLiteral& literal : observed) {
-        if (is_derived(literal.fact) ||
-            !stage_->world().Set(stage_->AtomOf(literal.fact), literal.holds))
-          continue;
-        impact_.surprising = true;
-        if (task_.network && last != situation_.steps.rend()) Toggle(literal, last->changes);
-      }
-      if (news_.added) SetNumbers();
-    });
-    for (const auto& [fact, holds] : observed) {
-      if (is_derived(fact) && stage_->Holds(model::Holds(AtomOf(fact)), {}) != holds)
-        RefuseDerived(fact);
-    }
-  }
-
-  static void Toggle(const model::FactLiteral& literal, Vector<model::FactLiteral>& changes) {
-    if (std::erase_if(changes, [&](const model::FactLiteral& other) {
-          return other.fact == literal.fact;
-        }) == 0)
-      changes.push_back(literal);
-  }
-
-  void SetNumbers() {
-    for (const model::FunctionValue& value : news_.added->values) {
-      const validation::NumberId number = stage_->NumberOf(value);
-      impact_.surprising |= stage_->world().numbers().ValueOf(number) != value.value;
-      stage_->world().Set(number, value.value);
-    }
-  }
-
-  void Believe() {
-    if (news_.added && !news_.added->values.empty()) {
-      stage_.emplace(task_, budget_);
-      SetNumbers();
-      stage_->Save(task_);
-      stage_.reset();
-    }
-    const Learning learning = Learn(Observations(), task_, budget_);
-    if (learning.contradiction) RefuseDerived(*learning.contradiction);
-    impact_.surprising |= learning.revised;
   }
 
   const News& news_;
