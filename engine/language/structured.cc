@@ -1,50 +1,21 @@
 #include "engine/language/structured.h"
 
-#include <cmath>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/language/hierarchy/subtask_order.h"
 #include "engine/language/metric_reader.h"
+#include "engine/language/structured_formulas.h"
 #include "engine/language/task_builder.h"
 #include "engine/language/text.h"
 #include "engine/language/typed_list.h"
-#include "engine/model/build.h"
 #include "engine/model/features.h"
 
 namespace planyard::language {
 namespace {
 
-using model::Condition;
 using Kind = Vocabulary::Kind;
-
-// A field path as a chain up the stack, so that it costs nothing until there is an error.
-struct Path {
-  static constexpr size_t kNoIndex = -1;
-
-  Path Field(std::string_view name, size_t item = kNoIndex) const { return {this, name, item}; }
-
-  Place place() const {
-    std::string text = parent == nullptr ? "" : parent->place().field_path;
-    text.append(text.empty() ? "" : ".").append(field);
-    if (index != kNoIndex) absl::StrAppend(&text, "[", index, "]");
-    return Place::Field(std::move(text));
-  }
-
-  const Path* parent = nullptr;
-  std::string_view field;
-  size_t index = kNoIndex;
-};
-
-// The number of parts that a condition must have, if that is fixed.
-std::optional<size_t> PartsOf(Condition::Kind kind) {
-  if (kind == Condition::Kind::kAnd || kind == Condition::Kind::kOr) return std::nullopt;
-  if (kind == Condition::Kind::kAtom || kind == Condition::Kind::kEquals ||
-      kind == Condition::Kind::kCompare)
-    return 0;
-  return kind == Condition::Kind::kImply ? 2 : 1;
-}
 
 class StructuredReader {
  public:
@@ -55,7 +26,7 @@ class StructuredReader {
         vocabulary_(builder.vocabulary()),
         reporter_(vocabulary_.reporter()) {}
 
-  void Read(const StructuredProblem& problem, const Path& root) {
+  void Read(const StructuredProblem& problem, const FieldPath& root) {
     task_.name = problem.name;
     task_.opaque_names = true;
     if (continuation_.base != nullptr) Inherit(*continuation_.base);
@@ -63,62 +34,37 @@ class StructuredReader {
     task_.initial_facts.reserve(problem.facts.size());
     task_.values.reserve(problem.values.size());
     ForEach(problem.objects, root, "objects",
-            [&](const auto& object, const Path& path) { ReadObject(object, path); });
+            [&](const auto& object, const FieldPath& path) { ReadObject(object, path); });
     ForEach(problem.facts, root, "facts",
-            [&](const auto& fact, const Path& path) { ReadFact(fact, path); });
+            [&](const auto& fact, const FieldPath& path) { ReadFact(fact, path); });
     ForEach(problem.values, root, "values",
-            [&](const auto& value, const Path& path) { ReadValue(value, path); });
-    task_.goal.condition = ReadCondition(problem.goal, root.Field("goal"), 1);
+            [&](const auto& value, const FieldPath& path) { ReadValue(value, path); });
+    task_.goal.condition = formulas_.ReadCondition(problem.goal, root.Field("goal"));
     ForEach(problem.doubts, root, "doubts",
-            [&](const auto& doubt, const Path& path) { ReadDoubt(doubt, path); });
-    ForEach(problem.know_whether, root, "know_whether", [&](const auto& fact, const Path& path) {
-      if (const auto atom = ReadAtom(fact, path))
-        Report(path, builder_.AddQuestion({atom->predicate, ObjectsOf(atom->arguments)}));
-    });
+            [&](const auto& doubt, const FieldPath& path) { ReadDoubt(doubt, path); });
+    ForEach(problem.know_whether, root, "know_whether",
+            [&](const auto& fact, const FieldPath& path) {
+              if (const auto atom = formulas_.ReadAtom(fact, path))
+                Report(path, builder_.AddQuestion({atom->predicate, ObjectsOf(atom->arguments)}));
+            });
     if (problem.network) ReadNetwork(*problem.network, root.Field("network"));
 
     ForEach(problem.timed_effects, root, "timed_effects",
-            [&](const auto& effect, const Path& path) { ReadTimedEffect(effect, path); });
-    ForEach(problem.constraints, root, "constraints",
-            [&](const auto& constraint, const Path& path) { ReadConstraint(constraint, path); });
+            [&](const auto& effect, const FieldPath& path) { ReadTimedEffect(effect, path); });
+    ForEach(
+        problem.constraints, root, "constraints",
+        [&](const auto& constraint, const FieldPath& path) { ReadConstraint(constraint, path); });
     ReadMetric(problem, root);
   }
 
  private:
-  struct Binding {
-    std::string_view name;
-    model::VariableId variable;
-  };
-
   template <typename List, typename Visit>
-  void ForEach(const List& list, const Path& owner, std::string_view field, Visit visit) {
-    for (size_t index = 0; index < list.size() && !reporter_.full(); ++index) {
-      vocabulary_.budget().Spend(16);
-      visit(list[index], owner.Field(field, index));
-    }
+  void ForEach(const List& list, const FieldPath& owner, std::string_view field, Visit visit) {
+    formulas_.ForEach(list, owner, field, visit);
   }
 
-  void Report(const Path& path, TaskBuilder::Fault fault) {
-    if (fault) reporter_.Error(path.place(), std::move(*fault));
-  }
-
-  // Returns NameTable::kAbsent after an error.
-  uint32_t Resolve(Kind kind, std::string_view name, const Path& path) {
-    const uint32_t index =
-        name.size() > kMaxWordBytes ? NameTable::kAbsent : vocabulary_.names(kind).Find(Fold(name));
-    if (index == NameTable::kAbsent) vocabulary_.ReportUnknown(kind, name, path.place());
-    return index;
-  }
-
-  Types ReadTypes(const TypedName& typed, const Path& path) {
-    if (typed.name.empty()) Report(path.Field("name"), "a name must not be empty");
-    Types types;
-    ForEach(typed.types, path, "types", [&](std::string_view name, const Path& type_path) {
-      const model::TypeId type{Resolve(Kind::kType, name, type_path)};
-      if (type.valid()) MergeTypes({type}, types, vocabulary_.budget());
-    });
-    if (types.empty()) types.push_back(model::kRootType);
-    return types;
+  void Report(const FieldPath& path, TaskBuilder::Fault fault) {
+    formulas_.Report(path, std::move(fault));
   }
 
   void Inherit(const model::Task& base) {
@@ -136,12 +82,12 @@ class StructuredReader {
     task_.objects.push_back(std::move(object));
   }
 
-  void ReadObject(const TypedName& object, const Path& path) {
+  void ReadObject(const TypedName& object, const FieldPath& path) {
     if (!task_.opaque_names &&
         (object.name.size() > kMaxWordBytes || object.name.starts_with('?') ||
          object.name.find_first_of(" \t\r\n();") != std::string_view::npos))
       Report(path.Field("name"), "the problem came as PDDL, so this must be a PDDL name");
-    Types types = ReadTypes(object, path);
+    Types types = formulas_.ReadTypes(object, path);
     const model::ObjectId known = vocabulary_.FindObject(object.name);
     // A name that differs from a constant's, if only in case, is another object, and must come
     // back as it was sent.
@@ -157,146 +103,50 @@ class StructuredReader {
     AddObject({std::string(object.name), std::move(types)});
   }
 
-  std::optional<model::Term> ReadTerm(std::string_view name, const Path& path) {
-    vocabulary_.budget().Spend(scope_.size());
-    for (size_t index = scope_.size(); index-- > 0;) {
-      if (scope_[index].name == name) return model::Term::Of(scope_[index].variable);
-    }
-    const model::ObjectId object = vocabulary_.FindObject(name);
-    if (object.valid()) return model::Term::Of(object);
-    vocabulary_.ReportUnknown(Kind::kObject, name, path.place());
-    return std::nullopt;
-  }
-
-  template <typename Declaration>
-  std::optional<model::Terms> ReadArguments(const Declaration& declared, const Names& arguments,
-                                            const Path& path) {
-    return ReadArguments(declared.name, declared.parameters, arguments, path);
-  }
-
-  std::optional<model::Terms> ReadArguments(std::string_view owner,
-                                            std::span<const model::Variable> parameters,
-                                            const Names& arguments, const Path& path) {
-    if (arguments.size() != parameters.size()) {
-      vocabulary_.ReportArity(owner, parameters.size(), arguments.size(),
-                              path.Field("arguments").place());
-      return std::nullopt;
-    }
-    model::Terms terms;
-    ForEach(arguments, path, "arguments", [&](std::string_view name, const Path& argument) {
-      const std::optional<model::Term> term = ReadTerm(name, argument);
-      if (!term) return;
-      terms.push_back(*term);
-      if (continuation_.is_trusted) return;
-      vocabulary_.CheckFit(*term, *variables_, owner, parameters[argument.index],
-                           [&] { return argument.place(); });
-    });
-    if (terms.size() != arguments.size()) return std::nullopt;
-    return terms;
-  }
-
-  std::optional<model::Atom> ReadAtom(const StructuredFact& fact, const Path& path) {
-    model::PredicateId predicate;
-    if (allows_actions_)
-      predicate = vocabulary_.FindActionPredicate(Fold(fact.predicate), fact.arguments.size());
-    if (!predicate.valid())
-      predicate =
-          model::PredicateId(Resolve(Kind::kPredicate, fact.predicate, path.Field("predicate")));
-    if (!predicate.valid()) return std::nullopt;
-    auto terms = ReadArguments(task_.domain->predicates[predicate], fact.arguments, path);
-    if (!terms) return std::nullopt;
-    return model::Atom{predicate, std::move(*terms)};
-  }
-
-  void ReadFact(const StructuredFact& fact, const Path& path) {
-    const std::optional<model::Atom> atom = ReadAtom(fact, path);
+  void ReadFact(const StructuredFact& fact, const FieldPath& path) {
+    const std::optional<model::Atom> atom = formulas_.ReadAtom(fact, path);
     if (!atom) return;
     model::Fact read{atom->predicate, ObjectsOf(atom->arguments)};
     if (continuation_.base != nullptr) return task_.initial_facts.push_back(std::move(read));
     Report(path.Field("predicate"), builder_.AddFact(std::move(read)));
   }
 
-  std::optional<model::Expression> ReadFunctionTerm(std::string_view name, const Names& arguments,
-                                                    const Path& path) {
-    const model::FunctionId function{Resolve(Kind::kFunction, name, path.Field("function"))};
-    if (!function.valid()) return std::nullopt;
-    auto terms = ReadArguments(task_.domain->functions[function], arguments, path);
-    if (!terms) return std::nullopt;
-    return model::ValueOf(function, *std::move(terms));
-  }
-
-  void ReadValue(const StructuredValue& value, const Path& path) {
+  void ReadValue(const StructuredValue& value, const FieldPath& path) {
     if (value.function.size() == kTotalCost.size() && Fold(value.function) == kTotalCost) {
-      ReadArguments(model::Function{std::string(kTotalCost)}, value.arguments, path);
+      formulas_.ReadArguments(kTotalCost, {}, value.arguments, path);
       Report(path.Field("value"), builder_.SetInitialCost(value.value));
       return;
     }
-    const auto term = ReadFunctionTerm(value.function, value.arguments, path);
+    const auto term = formulas_.ReadFunctionTerm(value.function, value.arguments, path);
     if (!term) return;
     model::FunctionValue read{term->function, ObjectsOf(term->arguments), value.value};
     if (continuation_.is_trusted) return task_.values.push_back(std::move(read));
     Report(path.Field("value"), builder_.AddValue(std::move(read)));
   }
 
-  void ReadTimedEffect(const StructuredTimedEffect& given, const Path& path) {
+  void ReadTimedEffect(const StructuredTimedEffect& given, const FieldPath& path) {
     const StructuredValue& value = given.value;
     if (given.fact) {
-      if (const auto atom = ReadAtom(*given.fact, path.Field(given.holds ? "add" : "remove")))
+      if (const auto atom =
+              formulas_.ReadAtom(*given.fact, path.Field(given.holds ? "add" : "remove")))
         Report(path, builder_.AddTimedFact(
                          given.time, {atom->predicate, ObjectsOf(atom->arguments)}, given.holds));
-    } else if (const auto term =
-                   ReadFunctionTerm(value.function, value.arguments, path.Field("assign"))) {
+    } else if (const auto term = formulas_.ReadFunctionTerm(value.function, value.arguments,
+                                                            path.Field("assign"))) {
       Report(path, builder_.AddTimedValue(
                        given.time, {term->function, ObjectsOf(term->arguments), value.value}));
     }
   }
 
-  model::Expression ReadExpression(const StructuredExpression& given, const Path& path, int depth) {
-    using Form = model::Expression::Kind;
-    vocabulary_.CountFormula([&] { return path.place(); });
-    model::Expression expression{.kind = given.kind, .number = given.number};
-    if (given.kind == Form::kFunction)
-      return ReadFunctionTerm(given.name, given.arguments, path.Field("term"))
-          .value_or(model::Expression());
-    const bool is_operation = given.kind >= Form::kAdd && given.kind <= Form::kDivide;
-    if (depth > kMaxNesting) {
-      Report(path, absl::StrCat("expressions nest more than ", kMaxNesting, " deep"));
-    } else if (!std::isfinite(given.number)) {
-      Report(path, "the expression lacks its kind or operator, or is not a finite number");
-    } else if (given.kind == Form::kDuration ||
-               (given.kind > Form::kDuration && !reads_objective_)) {
-      Report(path, "only an objective can use a measure of the whole plan");
-    } else if (is_operation && given.operands.empty()) {
-      Report(path, "expected at least one operand");
-    } else if (given.kind == Form::kViolations) {
-      expression.preference = model::PreferenceId(preferences_.Find(given.name));
-      if (!expression.preference.valid())
-        Report(path.Field("violations"), "no constraint is the preference " + Quote(given.name));
-    } else if (given.kind == Form::kMakespan) {
-      expression = TotalTime(task_);
-    } else {
-      ForEach(given.operands, path.Field("operation"), "operands",
-              [&](const auto& operand, const Path& item) {
-                expression.operands.push_back(ReadExpression(operand, item, depth + 1));
-              });
-    }
-    return expression;
-  }
-
-  void ReadConstraint(const StructuredConstraint& given, const Path& path) {
+  void ReadConstraint(const StructuredConstraint& given, const FieldPath& path) {
     model::Constraint constraint{given.kind};
-    scope_.clear();
-    variables_ = &constraint.variables;
-    allows_actions_ = given.kind == model::Constraint::Kind::kAlways && given.preference.empty();
-    Condition parameters;
-    ForEach(given.variables, path, "variables",
-            [&](const auto& variable, const Path& item) { Bind(variable, item, parameters); });
+    const bool allows_actions =
+        given.kind == model::Constraint::Kind::kAlways && given.preference.empty();
+    formulas_.OpenScope(given.variables, path, allows_actions, constraint.variables);
     constraint.parameter_count = constraint.variables.size();
-    constraint.first = ReadCondition(given.first, path.Field("condition"), 1);
-    constraint.second = ReadCondition(given.second, path.Field("other"), 1);
-    scope_.clear();
-    variables_ = &task_.goal.variables;
-    allows_actions_ = false;
+    constraint.first = formulas_.ReadCondition(given.first, path.Field("condition"));
+    constraint.second = formulas_.ReadCondition(given.second, path.Field("other"));
+    formulas_.CloseScope();
     if (!given.preference.empty()) {
       constraint.preference =
           model::PreferenceId(preferences_.Insert(given.preference, penalties_.size()));
@@ -315,7 +165,7 @@ class StructuredReader {
     task_.constraints.push_back(std::move(constraint));
   }
 
-  void ReadMetric(const StructuredProblem& problem, const Path& root) {
+  void ReadMetric(const StructuredProblem& problem, const FieldPath& root) {
     using Form = model::Expression::Kind;
     const bool has_costs = builder_.has_action_costs();
     task_.metric = problem.metric.value_or(problem.objective || model::IsTemporal(task_)
@@ -330,10 +180,10 @@ class StructuredReader {
       Report(root.Field("objective"), "cannot be sent with a 'metric'");
     if (problem.metric == model::Metric::kObjective && task_.domain->scheduled)
       reporter_.Warning(root.Field("metric").place(), kTimeCountsSteps);
-    reads_objective_ = true;
     model::Expression sum{.kind = Form::kAdd};
     if (problem.objective) {
-      sum.operands.push_back(ReadExpression(*problem.objective, root.Field("objective"), 1));
+      sum.operands.push_back(
+          formulas_.ReadObjective(*problem.objective, root.Field("objective"), preferences_));
     } else if (task_.metric == model::Metric::kObjective) {
       sum.operands.push_back(TotalTime(task_));
     } else {
@@ -354,103 +204,43 @@ class StructuredReader {
     if (task_.metric == model::Metric::kObjective) task_.objective = std::move(sum);
   }
 
-  model::Atom ReadEquality(const Names& sides, const Path& path) {
-    if (sides.size() != 2) {
-      vocabulary_.ReportArity("=", 2, sides.size(), path.Field("arguments").place());
-    }
-    model::Atom atom;
-    ForEach(sides, path, "arguments", [&](std::string_view name, const Path& side) {
-      atom.arguments.push_back(ReadTerm(name, side).value_or(model::Term()));
-    });
-    return atom;
-  }
-
-  void Bind(const TypedName& variable, const Path& path, Condition& quantifier) {
-    vocabulary_.budget().Spend(quantifier.variables.size());
-    for (size_t index = scope_.size() - quantifier.variables.size(); index < scope_.size();
-         ++index) {
-      if (scope_[index].name != variable.name) continue;
-      Report(path.Field("name"), "the variable " + Quote(variable.name) + " is declared twice");
-    }
-    quantifier.variables.emplace_back(variables_->size());
-    scope_.push_back({variable.name, quantifier.variables.back()});
-    std::string shown = variable.name.starts_with('?') ? "" : "?";
-    variables_->push_back({shown.append(variable.name), ReadTypes(variable, path)});
-  }
-
-  Condition ReadCondition(const StructuredCondition& given, const Path& path, int depth) {
-    vocabulary_.CountFormula([&] { return path.place(); });
-    if (depth > kMaxNesting) {
-      Report(path, absl::StrCat("conditions nest more than ", kMaxNesting, " deep"));
-      return {};
-    }
-    if (const auto parts = PartsOf(given.kind); parts && *parts != given.parts.size()) {
-      Report(path,
-             absl::StrCat("expected ", Counted(*parts, "part"), ", not ", given.parts.size()));
-      return {};
-    }
-    Condition condition{.kind = given.kind};
-    if (given.kind == Condition::Kind::kAtom) {
-      condition.atom = ReadAtom(given.fact, path.Field("fact")).value_or(model::Atom());
-    } else if (given.kind == Condition::Kind::kEquals) {
-      condition.atom = ReadEquality(given.fact.arguments, path.Field("fact"));
-    } else if (given.kind == Condition::Kind::kCompare) {
-      if (given.sides.size() != 2) Report(path, "a comparison needs two sides");
-      condition.comparison = given.comparison;
-      for (const StructuredExpression& side : given.sides)
-        condition.sides.push_back(ReadExpression(
-            side, path.Field(condition.sides.empty() ? "left" : "right"), depth + 1));
-    } else if (given.kind == Condition::Kind::kExists || given.kind == Condition::Kind::kForall) {
-      ForEach(given.variables, path, "variables",
-              [&](const auto& variable, const Path& item) { Bind(variable, item, condition); });
-    }
-    condition.parts.reserve(given.parts.size());
-    ForEach(given.parts, path, "parts", [&](const auto& part, const Path& item) {
-      condition.parts.push_back(ReadCondition(part, item, depth + 1));
-    });
-    scope_.resize(scope_.size() - condition.variables.size());
-    return condition;
-  }
-
-  void ReadDoubt(const StructuredDoubt& given, const Path& path) {
+  void ReadDoubt(const StructuredDoubt& given, const FieldPath& path) {
     model::Doubt doubt{given.kind};
-    ForEach(given.parts, path, "parts", [&](const auto& part, const Path& item) {
-      doubt.parts.push_back(ReadCondition(part, item, 1));
+    ForEach(given.parts, path, "parts", [&](const auto& part, const FieldPath& item) {
+      doubt.parts.push_back(formulas_.ReadCondition(part, item));
     });
     Report(path, builder_.AddDoubt(std::move(doubt)));
   }
 
-  model::Subtask ReadTask(const StructuredTask& given, const Path& path) {
+  model::Subtask ReadTask(const StructuredTask& given, const FieldPath& path) {
     vocabulary_.CountFormula([&] { return path.place(); });
     model::Subtask task = vocabulary_.FindTask(given.name, given.arguments.size(),
                                                [&] { return path.Field("name").place(); });
     if (task.action.valid() || task.compound.valid()) {
       const model::Domain& domain = *task_.domain;
-      if (auto terms =
-              ReadArguments(domain.NameOf(task), domain.ParametersOf(task), given.arguments, path))
+      if (auto terms = formulas_.ReadArguments(domain.NameOf(task), domain.ParametersOf(task),
+                                               given.arguments, path))
         task.arguments = *std::move(terms);
     }
     return task;
   }
 
-  void ReadNetwork(const StructuredNetwork& given, const Path& path) {
+  void ReadNetwork(const StructuredNetwork& given, const FieldPath& path) {
     model::Network& network = task_.network.emplace();
-    variables_ = &network.variables;
-    Condition parameters;
-    ForEach(given.variables, path, "variables",
-            [&](const auto& variable, const Path& item) { Bind(variable, item, parameters); });
+    formulas_.OpenScope(given.variables, path, /*allows_actions=*/false, network.variables);
     network.parameter_count = network.variables.size();
-    network.precondition = ReadCondition(given.constraint, path.Field("constraint"), 1);
+    network.precondition = formulas_.ReadCondition(given.constraint, path.Field("constraint"));
     network.subtasks.reserve(given.tasks.size());
-    ForEach(given.tasks, path, "tasks", [&](const auto& task, const Path& item) {
+    ForEach(given.tasks, path, "tasks", [&](const auto& task, const FieldPath& item) {
       network.subtasks.push_back(ReadTask(task, item));
     });
     if (given.ordered) ChainSubtasks(network);
-    ForEach(given.orderings, path, "orderings", [&](model::Ordering ordering, const Path& item) {
-      const uint32_t last = std::max(ordering.before, ordering.after);
-      if (last < network.subtasks.size()) return network.orderings.push_back(ordering);
-      Report(item, absl::StrCat("there is no task ", last, "; they are counted from 0"));
-    });
+    ForEach(given.orderings, path, "orderings",
+            [&](model::Ordering ordering, const FieldPath& item) {
+              const uint32_t last = std::max(ordering.before, ordering.after);
+              if (last < network.subtasks.size()) return network.orderings.push_back(ordering);
+              Report(item, absl::StrCat("there is no task ", last, "; they are counted from 0"));
+            });
     if (const std::optional<uint32_t> task = SortSubtasks(network, vocabulary_.budget()))
       Report(path.Field("tasks", *task),
              "the orderings have a cycle, in which this task comes after itself");
@@ -461,11 +251,7 @@ class StructuredReader {
   model::Task& task_;
   Vocabulary& vocabulary_;
   Reporter& reporter_;
-  Array<Binding> scope_;
-  // Those of the goal, the network or the constraint that is being read.
-  Vector<model::Variable>* variables_ = &task_.goal.variables;
-  bool allows_actions_ = false;
-  bool reads_objective_ = false;
+  StructuredFormulaReader formulas_{task_, vocabulary_, continuation_.is_trusted};
   NameTable preferences_{vocabulary_.budget()};
   // By PreferenceId.
   Array<double> penalties_;
