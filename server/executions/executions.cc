@@ -3,13 +3,14 @@
 #include <google/protobuf/util/time_util.h>
 
 #include <algorithm>
-#include <new>
 #include <random>
 #include <utility>
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
 #include "engine/language/text.h"
+#include "server/executions/guard.h"
+#include "server/executions/provenance.h"
 #include "server/handlers/repeated_fields.h"
 #include "server/handlers/scheduling/time_scale.h"
 #include "server/handlers/text.h"
@@ -23,10 +24,6 @@ using store::StoreError;
 
 constexpr size_t kLongestId = 256;
 
-int64_t Microseconds(Clock::duration time) {
-  return std::chrono::duration_cast<std::chrono::microseconds>(time).count();
-}
-
 int64_t RandomKey() {
   std::random_device device;
   return std::uniform_int_distribution<int64_t>(1)(device);
@@ -39,37 +36,11 @@ int64_t Fingerprint(const std::string& bytes) {
   return static_cast<int64_t>(hash);
 }
 
-[[noreturn]] void FailToFind(const std::string& id) {
-  throw StoreError(absl::NotFoundError("there is no execution " + language::Quote(CallersId(id))));
-}
-
 bool CheckLength(const std::string& id, const char* field, Context& context) {
   if (id.size() > kLongestId)
     context.diagnostics.push_back(
         handlers::FieldError(field, absl::StrCat("is longer than ", kLongestId, " bytes")));
   return id.size() <= kLongestId;
-}
-
-// Runs `body` under the budget, and turns whatever ends it into a status.
-template <typename Body>
-absl::Status Guard(Context& context, const Body& body) {
-  try {
-    const BudgetScope scope(*context.budget);
-    context.budget->Check();
-    if (!HasErrors(context.diagnostics)) body();
-  } catch (const StoreError& error) {
-    return error.status();
-  } catch (const LimitReached& reached) {
-    const std::string message =
-        absl::StrCat("the call reached its limit (", reached.what(), ") and changed nothing");
-    if (reached.limit() == Limit::kCancelled) return absl::UnavailableError(message);
-    return reached.limit() == Limit::kTime ? absl::DeadlineExceededError(message)
-                                           : absl::ResourceExhaustedError(message);
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the server is out of memory");
-  }
-  return HasErrors(context.diagnostics) ? handlers::InputError(context.diagnostics)
-                                        : absl::OkStatus();
 }
 
 template <typename Response, typename Body>
@@ -89,16 +60,6 @@ void KeepOwn(const std::string& actor, v1::Dispatch& dispatch) {
   handlers::EraseItems(*dispatch.mutable_activities(), [&](const v1::Placement& activity) {
     return std::ranges::count(activity.demands(), actor, &v1::Demand::resource) == 0;
   });
-}
-
-bool Changes(const v1::Reported& reported, const v1::Fact& fact) {
-  const auto is_same = [&](const v1::Fact& other) {
-    return other.predicate() == fact.predicate() &&
-           std::ranges::equal(other.arguments(), fact.arguments());
-  };
-  return std::ranges::any_of(reported.became_true(), is_same) ||
-         std::ranges::any_of(reported.became_false(), is_same) ||
-         std::ranges::any_of(reported.became_unknown(), is_same);
 }
 
 }  // namespace
@@ -231,102 +192,6 @@ absl::Status Executions::Report(const v1::ReportRequest& request, Context& conte
   });
 }
 
-void Executions::AskForRepair(const Version& version, bool again) {
-  if (!version.execution.needs_plan()) return;
-  Diagnostics known;
-  const BudgetLimits limits =
-      handlers::GrantLimits(version.execution.budget(), options_.budgets, Clock::now(), known);
-  repairs_.Ask(version.header.id,
-               {.memory_bytes = limits.memory_bytes,
-                .threads = limits.threads,
-                .executor = &solvers_,
-                .memory_pool = limits.memory_pool},
-               again);
-}
-
-// Returns false if `budget` had too little work.
-bool Executions::Repair(const std::string& id, Budget& budget) {
-  // The caller's limits are for planning, and must not stop the execution from being loaded.
-  Budget housekeeping({.deadline = Clock::now() + options_.budgets.max_time,
-                       .memory_bytes = options_.budgets.default_memory_bytes});
-  Context context{.budget = &housekeeping, .start = Clock::now(), .domains = domains_};
-  std::shared_ptr<const Version> basis;
-  absl::Status status = Guard(context, [&] { basis = Load(Find(id), context); });
-  if (status.ok() && basis->execution.needs_plan()) {
-    Diagnostics known;
-    const BudgetLimits limits =
-        handlers::GrantLimits(basis->execution.budget(), options_.budgets, Clock::now(), known);
-    Budget planning(&budget, limits.deadline, limits.work);
-    const v1::ReplanResponse answer = basis->execution.Repair(planning, status);
-    if (budget.work() > budget.limits().work) return false;
-    if (options_.on_repair) options_.on_repair(id, status, answer, Clock::now() - context.start);
-    if (stopped_.HasBeenNotified() || answer.limit() == v1::LIMIT_CANCELLED) return true;
-    Budget concluding({.memory_bytes = options_.budgets.default_memory_bytes});
-    context.budget = &concluding;
-    status = Guard(context, [&] {
-      const Updates updates = Commit(id, context, [&](const Version& before, Execution& execution) {
-        return before.header.key == basis->header.key
-                   ? execution.Conclude(answer, basis->execution.sequence(), context)
-                   : Updates();
-      });
-      // What overtook it may have come through another replica.
-      if (updates.empty())
-        AskForRepair(*basis, /*again=*/Find(id).sequence != basis->header.sequence);
-    });
-  }
-  if (!status.ok() && !absl::IsNotFound(status) && options_.on_error) options_.on_error(status);
-  return true;
-}
-
-void Executions::Sweep() {
-  if (!store_.database().Exists()) return;
-  const auto attempt = [&](const auto& work) {
-    Budget budget({.deadline = Clock::now() + options_.budgets.default_time,
-                   .memory_bytes = options_.budgets.default_memory_bytes});
-    Context context{.budget = &budget, .domains = domains_};
-    const absl::Status status = Guard(context, [&] { work(context); });
-    if (!status.ok() && !absl::IsNotFound(status) && options_.on_error) options_.on_error(status);
-  };
-  std::vector<std::string> stalled;
-  attempt([&](Context& /*context*/) {
-    stalled = store_.FindStalled(v1::EXECUTION_STATUS_PLANNING, v1::EXECUTION_STATUS_REVIEWING,
-                                 WallTime() - Microseconds(options_.sweep_interval));
-    for (const std::string& id :
-         store_.Expire(v1::EXECUTION_STATUS_GOAL_REACHED, v1::EXECUTION_STATUS_DEAD_END,
-                       WallTime() - Microseconds(options_.retention))) {
-      journal_.Forget(id);
-      notifier_.Notify(id);
-    }
-  });
-  for (const std::string& id : stalled) {
-    if (!stopped_.HasBeenNotified())
-      attempt([&](Context& context) { AskForRepair(*Load(Find(id), context), /*again=*/false); });
-  }
-}
-
-void Executions::Explain(const store::Header& header, Budget& budget,
-                         v1::GetExecutionResponse& response) {
-  const auto has_cause = [](const v1::Provenance& provenance) { return provenance.has_cause(); };
-  for (int64_t end = header.sequence;
-       end > 0 && !std::ranges::all_of(response.provenance(), has_cause);
-       end -= store::Store::kPageEvents) {
-    for (int64_t after = std::max<int64_t>(end - store::Store::kPageEvents, 0); after < end;) {
-      const std::vector<store::Record> page = store_.ReadEvents(header.key, after, end);
-      if (page.empty()) FailToFind(header.id);
-      after = page.back().sequence;
-      for (const store::Record& record : page) {
-        const v1::Update update = ParseUpdate(record);
-        for (v1::Provenance& provenance : *response.mutable_provenance()) {
-          budget.Spend(100 + record.body.size());
-          if (provenance.cause().sequence() < update.sequence() &&
-              Changes(update.reported(), provenance.fact()))
-            *provenance.mutable_cause() = update;
-        }
-      }
-    }
-  }
-}
-
 absl::Status Executions::Get(const v1::GetExecutionRequest& request, Context& context,
                              v1::GetExecutionResponse& response) {
   if (!handlers::TimeScale::IsValid(request.at_time()))
@@ -360,7 +225,7 @@ absl::Status Executions::Get(const v1::GetExecutionRequest& request, Context& co
     }
     *response.mutable_execution() = ToProto(then);
     if (version->execution.Show(request, context, response))
-      Explain(then, *context.budget, response);
+      FindCauses(store_, then, *context.budget, response);
   });
 }
 

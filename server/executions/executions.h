@@ -98,9 +98,10 @@ class Executions {
   std::shared_ptr<const Version> Load(const store::Header& header,
                                       const handlers::Context& context);
   Updates Commit(const std::string& id, const handlers::Context& context, Change change);
+
+  // In background.cc.
   void AskForRepair(const Version& version, bool again);
   bool Repair(const std::string& id, Budget& budget);
-  void Explain(const store::Header& header, Budget& budget, v1::GetExecutionResponse& response);
   void Sweep();
 
   const ExecutionOptions options_;
