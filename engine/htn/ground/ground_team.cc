@@ -37,7 +37,8 @@ class GroundTeam : public Search {
     } catch (const LimitReached& reached) {
       if (reached.limit() != Limit::kWork) throw;
       context_.budget.Check();
-      attempts_.allowance *= 6;
+      // An attempt is one turn, so a long one keeps the other searches waiting.
+      attempts_.allowance *= attempts_.allowance < 100'000'000 ? 6 : 2;
       return true;
     }
     attempts_.status = ground.status();

@@ -31,6 +31,7 @@ class LiftedSearch : public Search {
 
   bool Step() override {
     const uint64_t before = walk_->expansions();
+    const uint32_t task_before = walk_->furthest_task();
     bool going = true;
     for (int node = 0; going && node < kNodesPerStep; ++node) going = walk_->Step();
     context_.board.expanded += walk_->expansions() - before;
@@ -44,7 +45,8 @@ class LiftedSearch : public Search {
       if (model_.graph.totally_ordered) context_.RaiseLowerBound(kInfinity, kName);
       return false;
     }
-    if (walk_->solved() || context_.budget.work() >= restart_at_) Restart();
+    if (walk_->furthest_task() > task_before) advanced_at_ = context_.budget.work();
+    if (walk_->solved() || (Restarts() && IsStuck())) Restart();
     return true;
   }
 
@@ -58,6 +60,13 @@ class LiftedSearch : public Search {
     return style_ == WalkStyle::kRestarting || style_ == WalkStyle::kRestartingNearest;
   }
 
+  // A walk goes on while it gets through the initial network, however long that is.
+  bool IsStuck() const {
+    constexpr uint64_t kTimesTheMean = 8;
+    const uint64_t mean = (advanced_at_ - begun_at_) / (walk_->furthest_task() + 1);
+    return context_.budget.work() - advanced_at_ >= std::max(patience_, kTimesTheMean * mean);
+  }
+
   // The lengths follow Luby's sequence, 1 1 2 1 1 2 4..., in Knuth's form.
   void Restart() {
     if (walk_) walk_->Rewind();
@@ -67,7 +76,8 @@ class LiftedSearch : public Search {
     walk_.emplace(model_, WalkOptions{.short_loops = nearest || random_.OneIn(2),
                                       .looks_ahead = !random_.OneIn(4),
                                       .random = &random_});
-    restart_at_ = context_.budget.work() + length_ * kRestartUnit;
+    begun_at_ = advanced_at_ = context_.budget.work();
+    patience_ = length_ * kRestartUnit;
     if ((round_ & -round_) == length_) {
       ++round_;
       length_ = 1;
@@ -82,7 +92,10 @@ class LiftedSearch : public Search {
   LiftedModel model_;
   std::optional<Walk> walk_;
   classical::BestEstimate depth_;
-  uint64_t restart_at_ = std::numeric_limits<uint64_t>::max();
+  // Points in the work of the search, and an amount of it.
+  uint64_t begun_at_ = 0;
+  uint64_t advanced_at_ = 0;
+  uint64_t patience_ = 0;
   uint64_t round_ = 1;
   uint64_t length_ = 1;
 };

@@ -74,7 +74,7 @@ class RoutineCompiler {
     database_.budget().Spend(100 + live_.size());
     EraseIf(live_, [&](VariableId variable) { return uses_end_[variable] <= position; });
     Point point{.network = &network_, .position = position, .live = live_};
-    FindConsumables(point);
+    FindStakes(point);
     for (const Term term : point.subtask().arguments) {
       if (term.is_variable && Bind(VariableId(term.index)))
         point.query.outputs.push_back(VariableId(term.index));
@@ -88,28 +88,29 @@ class RoutineCompiler {
     return point;
   }
 
-  void FindConsumables(Point& point) {
-    const auto add = [&](model::Atom atom, Vector<model::Atom>& atoms) {
+  void FindStakes(Point& point) {
+    const auto add = [&](model::Atom atom, Vector<model::Atom> Stakes::* list) {
       const auto is_bound = [&](Term term) { return !term.is_variable || is_bound_[term.index]; };
-      if (summaries_.IsConsumable(atom.predicate) && std::ranges::all_of(atom.arguments, is_bound))
-        atoms.push_back(std::move(atom));
+      if (database_.IsStatic(atom.predicate) || !std::ranges::all_of(atom.arguments, is_bound))
+        return;
+      Stakes& stakes = summaries_.IsConsumable(atom.predicate) ? point.consumable : point.renewable;
+      (stakes.*list).push_back(std::move(atom));
     };
     for (const Literal& literal : needs_[point.position]) {
       if (literal.positive && literal.predicate.valid())
-        add({literal.predicate, literal.arguments}, point.reserved);
+        add({literal.predicate, literal.arguments}, &Stakes::needed);
     }
     for (size_t index = 0; point.position == 0 && index < network_.subtasks.size(); ++index) {
       const model::Subtask& subtask = network_.subtasks[index];
       if (!subtask.action.valid()) continue;
       for (const Change& general : summaries_.Of(subtask).changes) {
-        if (!summaries_.IsConsumable(general.predicate) ||
-            std::ranges::any_of(general.arguments, &Change::Argument::is_any))
+        if (general.adds || std::ranges::any_of(general.arguments, &Change::Argument::is_any))
           continue;
         model::Atom atom{general.predicate};
         for (const Change::Argument& argument :
              summaries_.InNetwork(general, subtask, network_).arguments)
           atom.arguments.push_back(argument.term);
-        add(std::move(atom), point.consumed);
+        add(std::move(atom), &Stakes::deleted);
       }
     }
   }

@@ -21,6 +21,14 @@ struct Query {
   std::unique_ptr<grounding::Enumerator> enumerator;
 };
 
+// Atoms over the live variables of a point.
+struct Stakes {
+  // By the rest of the routine.
+  Vector<model::Atom> needed;
+  // By the routine's own steps. Only at its first point.
+  Vector<model::Atom> deleted;
+};
+
 // The place before one subtask of a routine.
 struct Point {
   const model::Network* network = nullptr;
@@ -32,10 +40,9 @@ struct Point {
   Query query;
   // Those of the subtask's parameters.
   Array<const grounding::ObjectSet*> ranges;
-  // Atoms over `live` that no action adds: those that the rest of the routine needs, and at its
-  // first point those that its own steps delete.
-  Vector<model::Atom> reserved;
-  Vector<model::Atom> consumed;
+  // Of atoms that no action adds, and of those that some action does.
+  Stakes consumable;
+  Stakes renewable;
 
   const model::Subtask& subtask() const { return network->subtasks[position]; }
   bool is_last() const { return position + 1 == network->subtasks.size(); }

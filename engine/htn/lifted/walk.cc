@@ -5,6 +5,11 @@
 #include "engine/htn/tree_builder.h"
 
 namespace planyard::htn {
+namespace {
+
+constexpr uint32_t kLargeBatch = 256;
+
+}  // namespace
 
 Walk::Walk(LiftedModel& model, const WalkOptions& options)
     : model_(model),
@@ -70,26 +75,35 @@ void Walk::MeetPoint(const WalkNode& node) {
   if (options_.looks_ahead &&
       (is_initial ? model_.goals.SeemsLost(point.position) : RobsACaller(node.frame)))
     return put_off_.push_back({node, first_batch_, Entry::Kind::kResume});
+  if (is_initial) furthest_task_ = std::max(furthest_task_, point.position);
   Expand(node, first_batch_);
 }
 
-// No proof of a dead end: the delete may be conditional, and a shared call has other callers.
-bool Walk::RobsACaller(Frame frame) {
+template <typename Found>
+bool Walk::AnyCaller(Frame frame, Found found) {
   constexpr int kMostCallers = 256;
-  absl::InlinedVector<uint32_t, 8> consumed;
-  for (const model::Atom& atom : progression_.PointOf(frame).consumed)
-    consumed.push_back(progression_.AtomAt(frame, atom));
-  for (int caller = 0; caller < kMostCallers && !consumed.empty(); ++caller) {
+  for (int caller = 0; caller < kMostCallers; ++caller) {
     model_.budget.Spend(4);
     frame = progression_.NextOf(frame);
     if (frame == Progression::kDone) break;
     if (progression_.KindOf(frame) == Progression::Kind::kReturn)
       frame = tables_[progression_.ValuesOf(frame)[0]].continuation;
-    for (const model::Atom& atom : progression_.PointOf(frame).reserved) {
-      if (Contains(consumed, progression_.AtomAt(frame, atom))) return true;
-    }
+    if (found(frame)) return true;
   }
   return false;
+}
+
+// No proof of a dead end: the delete may be conditional, and a shared call has other callers.
+bool Walk::RobsACaller(Frame frame) {
+  absl::InlinedVector<uint32_t, 8> consumed;
+  for (const model::Atom& atom : progression_.PointOf(frame).consumable.deleted)
+    consumed.push_back(progression_.AtomAt(frame, atom));
+  return !consumed.empty() && AnyCaller(frame, [&](Frame caller) {
+    return std::ranges::any_of(progression_.PointOf(caller).consumable.needed,
+                               [&](const model::Atom& atom) {
+                                 return Contains(consumed, progression_.AtomAt(caller, atom));
+                               });
+  });
 }
 
 void Walk::MeetCall(const WalkNode& node, Recursion recursion) {
@@ -172,25 +186,55 @@ void Walk::Expand(const WalkNode& node, uint32_t batch) {
   const std::span children(stack_.begin() + first, stack_.end());
   if (complete && children.size() == 1 && batch == first_batch_)
     children[0].kind = Entry::Kind::kForced;
-  if (options_.random != nullptr) ShuffleBindings(children);
+  const bool robs = children.size() > 1 && !Order(children, node);
+  // A harmless binding may be in the next batch.
+  if (robs && !complete && batch < kLargeBatch) stack_.resize(first);
   if (!complete) stack_.push_back({node, std::min(batch, 1U << 28) * 8, Entry::Kind::kResume});
   std::reverse(stack_.begin() + first, stack_.end());
 }
 
-// The order of the methods stays.
-void Walk::ShuffleBindings(std::span<Entry> children) {
+// Returns whether each method has a binding that spares the callers.
+bool Walk::Order(std::span<Entry> children, const WalkNode& parent) {
+  bool spares = true;
   const auto method_of = [&](const Entry& entry) {
     const uint32_t event = entry.node.trail;
     return event != Trail::kEmpty && trail_[event].kind == Trail::Kind::kMethod ? trail_[event].id
                                                                                 : kNone;
   };
-  while (!children.empty()) {
+  for (std::span rest = children; !rest.empty();) {
     size_t count = 1;
-    while (count < children.size() && method_of(children[count]) == method_of(children[0])) ++count;
-    std::span bindings = children.first(count);
-    options_.random->Shuffle(bindings);
-    children = children.subspan(count);
+    while (count < rest.size() && method_of(rest[count]) == method_of(rest[0])) ++count;
+    std::span bindings = rest.first(count);
+    if (options_.random != nullptr) options_.random->Shuffle(bindings);
+    if (options_.looks_ahead && count > 1 &&
+        progression_.KindOf(parent.frame) == Progression::Kind::kCall)
+      spares &= SpareCallers(bindings, parent);
+    rest = rest.subspan(count);
   }
+  return spares;
+}
+
+// What can be added again is no loss for certain, so the other bindings come right after.
+bool Walk::SpareCallers(std::span<Entry> bindings, const WalkNode& parent) {
+  const Frame first = bindings[0].node.frame;
+  if (first == progression_.NextOf(parent.frame)) return true;
+  const Vector<model::Atom>& deleted = progression_.PointOf(first).renewable.deleted;
+  if (deleted.empty()) return true;
+  absl::InlinedVector<uint32_t, 32> ready;
+  AnyCaller(first, [&](Frame caller) {
+    for (const model::Atom& atom : progression_.PointOf(caller).renewable.needed) {
+      const uint32_t number = progression_.AtomAt(caller, atom);
+      if (model_.state.IsTrue(number)) ready.push_back(number);
+    }
+    return false;
+  });
+  if (ready.empty()) return true;
+  const auto robbers = std::ranges::stable_partition(bindings, [&](const Entry& entry) {
+    return std::ranges::none_of(deleted, [&](const model::Atom& atom) {
+      return Contains(ready, progression_.AtomAt(entry.node.frame, atom));
+    });
+  });
+  return robbers.size() < bindings.size();
 }
 
 double Walk::Cost() const {

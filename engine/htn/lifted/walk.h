@@ -13,7 +13,8 @@ namespace planyard::htn {
 struct WalkOptions {
   // Goes round recursive tasks in the order of a LoopQueue.
   bool short_loops = false;
-  // Puts off what GoalWatch::SeemsLost(), and methods that use up what a caller will need.
+  // Puts off what GoalWatch::SeemsLost(), and methods that use up what a caller will need. Of the
+  // bindings of a method, it first tries those that leave alone what a caller has ready.
   bool looks_ahead = false;
   // If not null, shuffles the bindings of each choice.
   Random* random = nullptr;
@@ -31,6 +32,8 @@ class Walk {
   bool Step();
   bool solved() const { return solution_.has_value(); }
   uint32_t greatest_depth() const { return greatest_depth_; }
+  // The latest task of the initial network that it has begun.
+  uint32_t furthest_task() const { return furthest_task_; }
   uint64_t expansions() const { return expansions_; }
 
   // After it is solved.
@@ -76,6 +79,9 @@ class Walk {
   void Meet(const Entry& entry);
   bool IsNew(const WalkNode& node);
   void MeetPoint(const WalkNode& node);
+  // Whether `found(Frame)` holds for the point of one of the nearest callers.
+  template <typename Found>
+  bool AnyCaller(Frame frame, Found found);
   bool RobsACaller(Frame frame);
   void MeetCall(const WalkNode& node, Recursion recursion);
   void ShareCall(const WalkNode& node, Recursion recursion);
@@ -84,7 +90,8 @@ class Walk {
   uint32_t& LoopOf(Frame next, model::CompoundId task);
   void Enter(const WalkNode& node, uint32_t loop);
   void Expand(const WalkNode& node, uint32_t batch);
-  void ShuffleBindings(std::span<Entry> children);
+  bool Order(std::span<Entry> children, const WalkNode& parent);
+  bool SpareCallers(std::span<Entry> bindings, const WalkNode& parent);
 
   LiftedModel& model_;
   Progression& progression_;
@@ -105,6 +112,7 @@ class Walk {
   Array<uint32_t> loop_numbers_;
   std::optional<Array<uint32_t>> solution_;
   uint32_t greatest_depth_ = 0;
+  uint32_t furthest_task_ = 0;
   uint64_t expansions_ = 0;
 };
 

@@ -187,6 +187,36 @@ TEST(Hierarchy, AChoiceAmongBillionsIsNotListed) {
   EXPECT_EQ(proof.outcome, planning::Outcome::kLimitReached);
 }
 
+TEST(Hierarchy, APartThatACallerHasReadyIsLeftAlone) {
+  // Each bench gets a part, which it uses only after all later benches are done. Moving a part
+  // from an earlier bench fails that late, and there are 2^40 sets of benches to rob.
+  std::string benches;
+  std::string order;
+  for (int bench = 0; bench < 40; ++bench) {
+    absl::StrAppend(&benches, " b", bench);
+    absl::StrAppend(&order, "(next b", bench, " b", bench + 1, ")");
+  }
+  const model::Task task =
+      ReadTask(R"((define (domain benches) (:requirements :hierarchy)
+    (:predicates (part-at ?p) (next ?p ?q) (last ?p) (store ?p))
+    (:task assemble :parameters (?p))
+    (:task supply :parameters (?p))
+    (:method done :parameters (?p) :task (assemble ?p) :precondition (last ?p) :subtasks ())
+    (:method nest :parameters (?p ?q ?s) :task (assemble ?p)
+      :precondition (and (next ?p ?q) (store ?s))
+      :ordered-subtasks (and (make ?s) (supply ?p) (assemble ?q) (use ?p)))
+    (:method fetch :parameters (?p ?from) :task (supply ?p) :precondition (part-at ?from)
+      :subtasks (carry ?from ?p))
+    (:action make :parameters (?p) :effect (part-at ?p))
+    (:action carry :parameters (?from ?to) :effect (and (not (part-at ?from)) (part-at ?to)))
+    (:action use :parameters (?p) :precondition (part-at ?p) :effect (not (part-at ?p)))))",
+               absl::StrCat("(define (problem p) (:domain benches) (:objects", benches,
+                            " b40 shed) (:htn :tasks (assemble b0)) (:init (last b40) (store shed)",
+                            order, "))"));
+  const planning::Result result = Solved(task, {.algorithm = "depth-first"}, {.work = 1'000'000});
+  EXPECT_EQ(result.plan.value().plan.steps.size(), 120);
+}
+
 TEST(Hierarchy, LeftRecursionTakesAShortestRouteAndEndsWithoutOne) {
   constexpr char kRoutes[] =
       R"((define (domain routes) (:predicates (at ?a) (road ?a ?b)) (:task reach :parameters (?a))
