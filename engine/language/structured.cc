@@ -244,6 +244,7 @@ class StructuredReader {
     if (const std::optional<uint32_t> task = SortSubtasks(network, vocabulary_.budget()))
       Report(path.Field("tasks", *task),
              "the orderings have a cycle, in which this task comes after itself");
+    formulas_.CloseScope();
   }
 
   const Continuation continuation_;

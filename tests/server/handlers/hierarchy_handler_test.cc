@@ -148,6 +148,15 @@ TEST(HierarchyHandlerTest, AStructuredNetworkKeepsItsNames) {
   EXPECT_THAT(plan.decomposition().tasks(0).arguments(), ElementsAre("Köln Hbf", "CGN <T1>"));
 }
 
+TEST(HierarchyHandlerTest, TheVariablesOfANetworkAreNoObjectsOutsideIt) {
+  v1::PlanRequest request =
+      AirportWith(R"({"variables": [{"name": "there", "types": ["place"]}]})");
+  *request.mutable_problem()->mutable_structured()->add_timed_effects() =
+      FromJson<v1::TimedEffect>(R"({"add": {"predicate": "at", "arguments": ["there"]}})");
+  EXPECT_THAT(Plan(request).status.ToString(),
+              HasSubstr("timed_effects[0].add.arguments[0]: unknown object 'there'"));
+}
+
 TEST(HierarchyHandlerTest, ErrorsInAStructuredNetworkHaveFieldPaths) {
   const auto error = [](const std::string& network) {
     return Plan(AirportWith(network)).status.ToString();
