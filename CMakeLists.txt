@@ -7,6 +7,7 @@ option(PLANYARD_BUILD_TESTS "Build the tests" OFF)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Sanitizers.cmake)
+include(cmake/Unity.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Install.cmake)
 

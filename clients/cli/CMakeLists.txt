@@ -2,6 +2,7 @@ planyard_subdirectories()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(planyard ${sources})
+planyard_unite(planyard)
 target_link_libraries(planyard PRIVATE
   planyard::cli_input planyard::cli_load planyard::cli_output planyard::executions planyard::flags)
 if(PLANYARD_STATIC_CLI)

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/explanation/change.h"
 #include "engine/explanation/needs/chains.h"
 #include "engine/explanation/solver.h"
+#include "engine/explanation/terms/change.h"
 
 namespace planyard::explanation {
 

@@ -1,9 +1,9 @@
 #ifndef PLANYARD_ENGINE_EXPLANATION_GOAL_SETS_H_
 #define PLANYARD_ENGINE_EXPLANATION_GOAL_SETS_H_
 
-#include "engine/explanation/goals.h"
 #include "engine/explanation/solver.h"
 #include "engine/explanation/subsets.h"
+#include "engine/explanation/terms/goals.h"
 
 namespace planyard::explanation {
 

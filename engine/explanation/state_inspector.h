@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/explanation/bindings.h"
+#include "engine/explanation/terms/bindings.h"
 #include "engine/model/plan.h"
 #include "engine/model/terms.h"
 #include "engine/validation/simulation.h"

@@ -10,7 +10,7 @@
 
 namespace planyard::language {
 
-using Kind = model::Constraint::Kind;
+using ConstraintKind = model::Constraint::Kind;
 
 model::PreferenceId FindPreference(const Vector<std::string>& preferences,
                                    std::string_view folded_name, Budget& budget) {
@@ -84,9 +84,10 @@ void ConstraintReader::ReadRule(Node node, model::PreferenceId preference) {
     rest.Take();
     constraint.first = formulas.ReadCondition(rest.front());
   } else if (name != model::kConstraintNames.end()) {
-    constraint.kind = static_cast<Kind>(name - model::kConstraintNames.begin());
-    if (!formulas.ExpectArguments(node, constraint.kind >= Kind::kSometimeBefore ? 2 : 1)) return;
-    if (constraint.kind == Kind::kAlways && !preference.valid()) formulas.AllowActions();
+    constraint.kind = static_cast<ConstraintKind>(name - model::kConstraintNames.begin());
+    if (!formulas.ExpectArguments(node, constraint.kind >= ConstraintKind::kSometimeBefore ? 2 : 1))
+      return;
+    if (constraint.kind == ConstraintKind::kAlways && !preference.valid()) formulas.AllowActions();
     constraint.first = formulas.ReadCondition(rest.Take());
     if (!rest.empty()) constraint.second = formulas.ReadCondition(rest.front());
   } else if (!ReportIfUnsupported(Context::kCondition, node.head(), node, vocabulary_.reporter())) {

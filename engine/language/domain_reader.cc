@@ -18,7 +18,7 @@ namespace {
 
 using Kind = Vocabulary::Kind;
 
-constexpr auto kSections = std::to_array<std::string_view>(
+constexpr auto kDomainSections = std::to_array<std::string_view>(
     {":action", ":requirements", ":types", ":constants", ":predicates", ":functions", ":derived",
      ":task", ":method", ":exact", ":optimistic", ":pessimistic", ":percept", ":durative-action",
      ":constraints"});
@@ -340,7 +340,7 @@ std::shared_ptr<const model::Domain> ReadDomain(const Source& source, Budget& bu
   const BudgetScope scope(budget);
   Reporter reporter(budget, diagnostics);
   const Syntax syntax(source, budget, reporter);
-  const auto definition = FindDefinition(syntax, "domain", kSections, budget, reporter);
+  const auto definition = FindDefinition(syntax, "domain", kDomainSections, budget, reporter);
   if (!definition) return nullptr;
   auto domain = std::make_shared<model::Domain>();
   domain->name = definition->name.spelling();

@@ -14,11 +14,10 @@ namespace planyard::language {
 namespace {
 
 using model::Expression;
-using Kind = Expression::Kind;
 
 Expression ReadMeasure(Node node, FormulaReader& formulas, const model::Task& task) {
   Vocabulary& vocabulary = formulas.vocabulary();
-  if (IsNullary(node, kTotalCost)) return {.kind = Kind::kTotalCost};
+  if (IsNullary(node, kTotalCost)) return {.kind = Expression::Kind::kTotalCost};
   if (IsNullary(node, "total-time")) return TotalTime(task);
   const Nodes operands = node.arguments();
   if (node.head() == "is-violated" && formulas.ExpectArguments(node, 1)) {
@@ -27,13 +26,14 @@ Expression ReadMeasure(Node node, FormulaReader& formulas, const model::Task& ta
         FindPreference(task.preferences, name.word(), vocabulary.budget());
     if (!preference.valid())
       vocabulary.reporter().Error(name.place(), "unknown preference " + Quote(name.spelling()));
-    return {.kind = Kind::kViolations, .preference = preference};
+    return {.kind = Expression::Kind::kViolations, .preference = preference};
   }
-  const std::optional<Kind> operation = OperationOf(node.head());
+  const std::optional<Expression::Kind> operation = OperationOf(node.head());
   if (!operation || operands.empty()) return formulas.ReadExpression(node);
   vocabulary.CountFormula([&] { return node.place(); });
   Expression expression{.kind = *operation};
-  if (operation == Kind::kSubtract && operands.size() == 1) expression.operands.emplace_back();
+  if (operation == Expression::Kind::kSubtract && operands.size() == 1)
+    expression.operands.emplace_back();
   for (const Node operand : operands)
     expression.operands.push_back(ReadMeasure(operand, formulas, task));
   return expression;
@@ -49,13 +49,14 @@ Expression ReadObjective(Node section, FormulaReader& formulas, const model::Tas
                          formulas.vocabulary().reporter());
   Expression measure = ReadMeasure(rest.front(), formulas, task);
   if (direction.word() != "maximize") return measure;
-  return {.kind = Kind::kSubtract, .operands = {{}, std::move(measure)}};
+  return {.kind = Expression::Kind::kSubtract, .operands = {{}, std::move(measure)}};
 }
 
 }  // namespace
 
 Expression TotalTime(const model::Task& task) {
-  return {.kind = model::IsTemporal(task) ? Kind::kMakespan : Kind::kStepCount};
+  return {.kind =
+              model::IsTemporal(task) ? Expression::Kind::kMakespan : Expression::Kind::kStepCount};
 }
 
 void ReadMetric(std::optional<Node> section, Node name, FormulaReader& formulas,
@@ -64,16 +65,16 @@ void ReadMetric(std::optional<Node> section, Node name, FormulaReader& formulas,
   Reporter& reporter = builder.vocabulary().reporter();
   task.objective = section ? ReadObjective(*section, formulas, task) : TotalTime(task);
   if (reporter.failed()) return;
-  task.metric = task.objective.kind == Kind::kStepCount   ? model::Metric::kPlanLength
-                : task.objective.kind == Kind::kTotalCost ? model::Metric::kTotalCost
-                                                          : model::Metric::kObjective;
+  task.metric = task.objective.kind == Expression::Kind::kStepCount   ? model::Metric::kPlanLength
+                : task.objective.kind == Expression::Kind::kTotalCost ? model::Metric::kTotalCost
+                                                                      : model::Metric::kObjective;
   bool counts_cost = false;
   bool counts_steps = false;
   BitSet is_counted(task.preferences.size());
   model::ForEachPart(task.objective, [&](const Expression& part) {
-    counts_cost = counts_cost || part.kind == Kind::kTotalCost;
-    if (part.kind == Kind::kViolations) is_counted.Set(part.preference);
-    counts_steps = counts_steps || part.kind == Kind::kStepCount;
+    counts_cost = counts_cost || part.kind == Expression::Kind::kTotalCost;
+    if (part.kind == Expression::Kind::kViolations) is_counted.Set(part.preference);
+    counts_steps = counts_steps || part.kind == Expression::Kind::kStepCount;
   });
   const Place place = section.value_or(name).place();
   if (section && counts_steps && task.domain->scheduled) reporter.Warning(place, kTimeCountsSteps);

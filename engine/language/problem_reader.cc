@@ -17,7 +17,7 @@ namespace planyard::language {
 namespace {
 
 // `:length` is only a hint at the length of a plan.
-constexpr auto kSections =
+constexpr auto kProblemSections =
     std::to_array<std::string_view>({":init", ":domain", ":requirements", ":objects", ":goal",
                                      ":metric", ":length", ":htn", ":constraints"});
 
@@ -301,7 +301,7 @@ std::optional<model::Task> ReadProblem(std::shared_ptr<const model::Domain> doma
   const BudgetScope scope(budget);
   Reporter reporter(budget, diagnostics);
   const Syntax syntax(source, budget, reporter);
-  const auto definition = FindDefinition(syntax, "problem", kSections, budget, reporter);
+  const auto definition = FindDefinition(syntax, "problem", kProblemSections, budget, reporter);
   if (!definition) return std::nullopt;
   TaskBuilder builder(std::move(domain), budget, reporter);
   ProblemReader(*definition, builder).Read();

@@ -1,7 +1,7 @@
 #include "engine/planning/catalogue.h"
 
 #include "engine/classical/algorithms.h"
-#include "engine/htn/planner.h"
+#include "engine/htn/portfolio/planner.h"
 #include "engine/planning/contingent.h"
 #include "engine/planning/schedule.h"
 

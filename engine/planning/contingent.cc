@@ -28,9 +28,9 @@ constexpr char kAndOr[] = "and-or";
 constexpr size_t kFewNodes = 30;
 
 // One call of PlanContingently().
-class Run {
+class ContingentRun {
  public:
-  Run(const model::Task& task, const ContingentOptions& options, Budget& budget)
+  ContingentRun(const model::Task& task, const ContingentOptions& options, Budget& budget)
       : task_(task), options_(options), budget_(budget) {}
 
   absl::StatusOr<ContingentResult> Execute() && {
@@ -235,7 +235,7 @@ absl::StatusOr<ContingentResult> PlanContingently(const model::Task& task,
     return status;
   Budget run_budget(&budget);
   const BudgetScope scope(run_budget);
-  return Run(task, options, run_budget).Execute();
+  return ContingentRun(task, options, run_budget).Execute();
 }
 
 }  // namespace planyard::planning

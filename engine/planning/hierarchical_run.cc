@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "engine/htn/planner.h"
+#include "engine/htn/portfolio/planner.h"
 #include "engine/planning/plan_run.h"
 #include "engine/validation/validate.h"
 

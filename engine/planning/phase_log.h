@@ -2,12 +2,16 @@
 #define PLANYARD_ENGINE_PLANNING_PHASE_LOG_H_
 
 #include <array>
+#include <chrono>
 #include <mutex>
 #include <vector>
 
 #include "engine/planning/solve.h"
 
 namespace planyard::planning {
+
+// The least time between two reports of progress.
+inline constexpr auto kProgressInterval = std::chrono::milliseconds(100);
 
 // Adds up the time and work of each phase of one request. Thread-safe.
 class PhaseLog {

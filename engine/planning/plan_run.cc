@@ -8,11 +8,6 @@
 #include "engine/planning/plan_check.h"
 
 namespace planyard::planning {
-namespace {
-
-constexpr auto kProgressInterval = std::chrono::milliseconds(100);
-
-}  // namespace
 
 absl::StatusOr<Result> PlanRun::Execute() && {
   try {

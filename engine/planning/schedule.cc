@@ -14,7 +14,7 @@
 #include "engine/scheduling/list/priority_rules.h"
 #include "engine/scheduling/lower_bound.h"
 #include "engine/scheduling/overload.h"
-#include "engine/scheduling/scheduler.h"
+#include "engine/scheduling/portfolio/scheduler.h"
 #include "engine/scheduling/slack.h"
 
 namespace planyard::planning {
@@ -27,7 +27,7 @@ using scheduling::Board;
 constexpr std::string_view kCriticalPath = "critical-path";
 constexpr std::string_view kMinimumSlack = "minimum-slack";
 constexpr std::string_view kPins = "pins";
-constexpr auto kProgressInterval = std::chrono::milliseconds(100);
+
 // The search does this many times the work of one validation before the next.
 constexpr uint64_t kSearchPerValidation = 30;
 
@@ -69,15 +69,15 @@ std::vector<ScheduleConstraint> CountShortage(const ScheduleProblem& problem, Bu
 }
 
 // One call of Schedule().
-class Run {
+class ScheduleRun {
  public:
-  Run(const ScheduleProblem& problem, const ScheduleOptions& options, Budget& budget,
-      const ScheduleObserver& observer)
+  ScheduleRun(const ScheduleProblem& problem, const ScheduleOptions& options, Budget& budget,
+              const ScheduleObserver& observer)
       : problem_(&problem), options_(options), budget_(budget), observer_(observer) {}
 
   absl::StatusOr<ScheduleResult> Execute() && {
-    UntilLimit(&Run::Search);
-    if (status_.ok() && result_.outcome != Outcome::kUnsolvable) UntilLimit(&Run::Conclude);
+    UntilLimit(&ScheduleRun::Search);
+    if (status_.ok() && result_.outcome != Outcome::kUnsolvable) UntilLimit(&ScheduleRun::Conclude);
     if (!status_.ok()) return status_;
     if (result_.outcome == Outcome::kUnsolvable) {
       result_.limit.reset();
@@ -95,7 +95,7 @@ class Run {
   }
 
  private:
-  void UntilLimit(void (Run::*stage)()) {
+  void UntilLimit(void (ScheduleRun::*stage)()) {
     try {
       (this->*stage)();
     } catch (const LimitReached& reached) {
@@ -282,7 +282,7 @@ absl::StatusOr<ScheduleResult> Schedule(const ScheduleProblem& problem,
     return status;
   Budget run_budget(&budget);
   const BudgetScope scope(run_budget);
-  return Run(problem, options, run_budget, observer).Execute();
+  return ScheduleRun(problem, options, run_budget, observer).Execute();
 }
 
 }  // namespace planyard::planning

@@ -16,7 +16,6 @@ namespace {
 using model::Amount;
 using model::ScheduleCost;
 using model::Time;
-using Kind = model::ScheduleConstraint::Kind;
 
 // Demand times duration that an activity puts on a resource in whichever mode.
 struct Load {
@@ -155,7 +154,8 @@ std::vector<model::ScheduleConstraint> FindShortage(const model::ScheduleProblem
       const auto excess = std::ranges::find_if(mode.demands, [&](const model::Demand& demand) {
         return mode.duration > 0 && demand.amount > capacities[demand.resource];
       });
-      if (excess != mode.demands.end()) conflict.push_back({Kind::kCapacity, excess->resource});
+      if (excess != mode.demands.end())
+        conflict.push_back({model::ScheduleConstraint::Kind::kCapacity, excess->resource});
       for (const auto [stock, consumed, produced] : mode.stock_changes) {
         const Amount change = produced - consumed;
         best_change[stock] =
@@ -163,8 +163,9 @@ std::vector<model::ScheduleConstraint> FindShortage(const model::ScheduleProblem
       }
     }
     if (conflict.size() == modes.size() && !activity.optional) {
-      conflict.push_back({Kind::kRequired, index});
-      if (modes.size() < activity.modes.size()) conflict.push_back({Kind::kPin, index});
+      conflict.push_back({model::ScheduleConstraint::Kind::kRequired, index});
+      if (modes.size() < activity.modes.size())
+        conflict.push_back({model::ScheduleConstraint::Kind::kPin, index});
       std::ranges::sort(conflict);
       conflict.erase(std::unique(conflict.begin(), conflict.end()), conflict.end());
       return conflict;
@@ -179,7 +180,7 @@ std::vector<model::ScheduleConstraint> FindShortage(const model::ScheduleProblem
     }
   }
   for (uint32_t stock = 0; stock < balance.size(); ++stock) {
-    if (balance[stock] < 0) return {{Kind::kStock, stock}};
+    if (balance[stock] < 0) return {{model::ScheduleConstraint::Kind::kStock, stock}};
   }
   return {};
 }

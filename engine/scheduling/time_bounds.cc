@@ -15,7 +15,7 @@ using model::Time;
 using Kind = ScheduleConstraint::Kind;
 
 // time(to) >= time(from) + lag, between starts, ends and time 0.
-struct Arc {
+struct LagArc {
   uint32_t from = 0;
   uint32_t to = 0;
   Time lag = 0;
@@ -26,9 +26,9 @@ uint32_t NodeOf(uint32_t activity, model::Endpoint point) {
   return 2 * activity + (point == model::Endpoint::kEnd ? 1 : 0);
 }
 
-Array<Arc> ArcsOf(const model::ScheduleProblem& problem, Budget& budget) {
+Array<LagArc> ArcsOf(const model::ScheduleProblem& problem, Budget& budget) {
   const uint32_t origin = 2 * problem.activities.size();
-  Array<Arc> arcs;
+  Array<LagArc> arcs;
   for (uint32_t index = 0; index < problem.activities.size(); ++index) {
     const model::Activity& activity = problem.activities[index];
     budget.Spend(20 + activity.modes.size());
@@ -62,10 +62,10 @@ Array<Arc> ArcsOf(const model::ScheduleProblem& problem, Budget& budget) {
 }
 
 // A cycle among the arcs that last raised each node. Any such cycle has a positive length.
-Array<const Arc*> FindCycle(const Array<const Arc*>& raised_by, Budget& budget) {
+Array<const LagArc*> FindCycle(const Array<const LagArc*>& raised_by, Budget& budget) {
   budget.Spend(3 * raised_by.size());
   Array<uint32_t> walk_of(raised_by.size(), ~0U);
-  Array<const Arc*> cycle;
+  Array<const LagArc*> cycle;
   for (uint32_t walk = 0; walk < raised_by.size() && cycle.empty(); ++walk) {
     uint32_t node = walk;
     for (; walk_of[node] == ~0U && raised_by[node] != nullptr; node = raised_by[node]->from)
@@ -80,17 +80,17 @@ Array<const Arc*> FindCycle(const Array<const Arc*>& raised_by, Budget& budget) 
 }
 
 // Raises `times` until all arcs hold, or returns a cycle that forbids it.
-Array<const Arc*> Propagate(const Lists<Arc>& arcs, Array<Time>& times, Budget& budget) {
+Array<const LagArc*> Propagate(const Lists<LagArc>& arcs, Array<Time>& times, Budget& budget) {
   Array<uint32_t> round =
-      ReversePostorder(arcs, [](uint32_t, const Arc& arc) { return arc.lag >= 0; }, budget);
+      ReversePostorder(arcs, [](uint32_t, const LagArc& arc) { return arc.lag >= 0; }, budget);
   Array<uint32_t> next_round;
   Array<bool> queued(times.size(), true);
-  Array<const Arc*> raised_by(times.size());
+  Array<const LagArc*> raised_by(times.size());
   size_t raises = 0;
   for (; !round.empty(); round.swap(next_round), next_round.clear()) {
     for (const uint32_t node : round) {
       queued[node] = false;
-      for (const Arc& arc : arcs[node]) {
+      for (const LagArc& arc : arcs[node]) {
         budget.Spend(4);
         if (times[node] + arc.lag <= times[arc.to]) continue;
         times[arc.to] = times[node] + arc.lag;
@@ -98,7 +98,7 @@ Array<const Arc*> Propagate(const Lists<Arc>& arcs, Array<Time>& times, Budget& 
         if (!std::exchange(queued[arc.to], true)) next_round.push_back(arc.to);
         // No path without a cycle is as long as kNever.
         if (++raises % (2 * times.size()) != 0 && times[arc.to] < kNever) continue;
-        if (Array<const Arc*> cycle = FindCycle(raised_by, budget); !cycle.empty()) return cycle;
+        if (Array<const LagArc*> cycle = FindCycle(raised_by, budget); !cycle.empty()) return cycle;
       }
     }
   }
@@ -106,9 +106,9 @@ Array<const Arc*> Propagate(const Lists<Arc>& arcs, Array<Time>& times, Budget& 
 }
 
 // Durations go without saying, and so does a release at 0.
-std::vector<ScheduleConstraint> ReasonsFor(const Array<const Arc*>& cycle) {
+std::vector<ScheduleConstraint> ReasonsFor(const Array<const LagArc*>& cycle) {
   std::vector<ScheduleConstraint> reasons;
-  for (const Arc* arc : cycle) {
+  for (const LagArc* arc : cycle) {
     const Kind kind = arc->reason.kind;
     if (kind == Kind::kDuration || (kind == Kind::kRelease && arc->lag == 0)) continue;
     if (reasons.empty() || reasons.back() != arc->reason) reasons.push_back(arc->reason);
@@ -124,20 +124,20 @@ std::vector<ScheduleConstraint> ReasonsFor(const Array<const Arc*>& cycle) {
 
 TimeBounds FindTimeBounds(const model::ScheduleProblem& problem, Budget& budget) {
   const uint32_t origin = 2 * problem.activities.size();
-  const Array<Arc> arcs = ArcsOf(problem, budget);
+  const Array<LagArc> arcs = ArcsOf(problem, budget);
   TimeBounds bounds;
   Array<Time> times(origin + 1, -kNever);
   {
-    const auto forward = Lists<Arc>::Grouped(origin + 1, [&](auto emit) {
-      for (const Arc& arc : arcs) emit(arc.from, arc);
+    const auto forward = Lists<LagArc>::Grouped(origin + 1, [&](auto emit) {
+      for (const LagArc& arc : arcs) emit(arc.from, arc);
     });
     times[origin] = 0;
-    const Array<const Arc*> cycle = Propagate(forward, times, budget);
+    const Array<const LagArc*> cycle = Propagate(forward, times, budget);
     if (!cycle.empty()) return {.cycle = ReasonsFor(cycle)};
   }
-  const auto backward = Lists<Arc>::Grouped(origin + 1, [&](auto emit) {
-    for (const Arc& arc : arcs) {
-      if (arc.from != origin && arc.to != origin) emit(arc.to, Arc{arc.to, arc.from, arc.lag});
+  const auto backward = Lists<LagArc>::Grouped(origin + 1, [&](auto emit) {
+    for (const LagArc& arc : arcs) {
+      if (arc.from != origin && arc.to != origin) emit(arc.to, LagArc{arc.to, arc.from, arc.lag});
     }
   });
   Array<Time> tails(origin + 1, 0);

@@ -15,8 +15,6 @@
 namespace planyard::validation {
 namespace {
 
-using Kind = Failure::Kind;
-
 std::string Mistyped(const model::Task& task, model::ObjectId object,
                      const model::Variable& parameter) {
   const auto name = [&](std::string* out, model::TypeId type) {
@@ -27,7 +25,7 @@ std::string Mistyped(const model::Task& task, model::ObjectId object,
                       " must be");
 }
 
-Failure FailWhole(Kind kind, std::string message, std::string condition = "") {
+Failure FailWhole(Failure::Kind kind, std::string message, std::string condition = "") {
   return {kind, std::nullopt, std::move(condition), std::move(message)};
 }
 
@@ -68,31 +66,32 @@ bool Judge::IsWellFormed(const model::Step& step) const {
 
 Fault Judge::CheckForm() const {
   if (model::IsUncertain(task_))
-    return FailWhole(Kind::kArguments,
+    return FailWhole(Failure::Kind::kArguments,
                      "the task is uncertain, so its plan must be checked as a graph");
   for (size_t index = 0; index < plan_.steps.size(); ++index) {
     compiled_.budget().Spend(4);
     if (IsWellFormed(plan_.steps[index])) continue;
     return Failure{
-        Kind::kArguments, index, "",
+        Failure::Kind::kArguments, index, "",
         absl::StrCat("step ", index + 1,
                      " has an unknown action or object, or a wrong number of arguments")};
   }
   if (task_.network && (model::IsTemporal(task_) || model::IsJoint(task_)))
-    return FailWhole(Kind::kDecomposition, "a timed or joint plan cannot serve a task network");
+    return FailWhole(Failure::Kind::kDecomposition,
+                     "a timed or joint plan cannot serve a task network");
   if (task_.network.has_value() != plan_.decomposition.has_value())
-    return FailWhole(Kind::kDecomposition,
+    return FailWhole(Failure::Kind::kDecomposition,
                      task_.network
                          ? "the problem has a task network, but the plan has no decomposition"
                          : "the plan has a decomposition, but the problem has no task network");
   if (plan_.times.size() != plan_.steps.size() &&
       (!plan_.times.empty() || model::IsTemporal(task_)))
-    return FailWhole(Kind::kTiming, "every step needs a time");
+    return FailWhole(Failure::Kind::kTiming, "every step needs a time");
   for (size_t index = 0; index < plan_.times.size(); ++index) {
     const model::StepTime& time = plan_.times[index];
     if (!model::IsTime(time.start) || !model::IsTime(time.duration) ||
         !model::IsTime(time.start + time.duration))
-      return Fail(Kind::kTiming, index,
+      return Fail(Failure::Kind::kTiming, index,
                   "is not within the times from 0 to " + model::Describe(model::kLatestTime));
   }
   return std::nullopt;
@@ -102,7 +101,8 @@ std::string Judge::Name(size_t index) const {
   return absl::StrCat("step ", index + 1, ", ", model::Describe(task_, plan_.steps[index]));
 }
 
-Failure Judge::Fail(Kind kind, size_t index, const std::string& why, std::string condition) const {
+Failure Judge::Fail(Failure::Kind kind, size_t index, const std::string& why,
+                    std::string condition) const {
   return {kind, index, std::move(condition), absl::StrCat(Name(index), ", ", why)};
 }
 
@@ -110,30 +110,34 @@ Fault Judge::Require(size_t index, CompiledAction& action, Moment moment) {
   const model::Objects& arguments = plan_.steps[index].arguments;
   for (size_t at = 0; at < arguments.size(); ++at) {
     if (!action.scope.ranges[at]->contains[arguments[at]])
-      return Fail(Kind::kArguments, index,
+      return Fail(Failure::Kind::kArguments, index,
                   Mistyped(task_, arguments[at], action.scope.variables[at]));
   }
   Evaluator& evaluator = simulation_.world().evaluator();
   if (evaluator.Holds(*action.precondition, action.scope)) return std::nullopt;
   constexpr const char* kTroubles[] = {"is not applicable: ", "cannot go on: ", "cannot end: "};
   const Blame blame = FindBlame(task_, action, arguments.size(), evaluator);
-  return Fail(moment == Moment::kThroughout ? Kind::kInvariant : Kind::kPrecondition, index,
-              absl::StrCat(kTroubles[static_cast<int>(moment)], blame.condition, " is false",
-                           blame.context),
-              blame.condition);
+  return Fail(
+      moment == Moment::kThroughout ? Failure::Kind::kInvariant : Failure::Kind::kPrecondition,
+      index,
+      absl::StrCat(kTroubles[static_cast<int>(moment)], blame.condition, " is false",
+                   blame.context),
+      blame.condition);
 }
 
 Fault Judge::CheckNumbers(size_t index, const Transition& transition) {
   const std::string& missing = transition.missing_value;
   if (transition.spoiled.valid()) {
     const std::string number = simulation_.world().numbers().NameOf(transition.spoiled);
-    return Fail(Kind::kPrecondition, index,
+    return Fail(Failure::Kind::kPrecondition, index,
                 missing.empty() ? "is not applicable: it gives " + number + " no value, or two"
                                 : absl::StrCat("is not applicable: its change of ", number,
                                                " needs ", missing, ", which has no value"),
                 missing);
   }
-  const auto fail = [&](const std::string& why) { return Fail(Kind::kCost, index, why, missing); };
+  const auto fail = [&](const std::string& why) {
+    return Fail(Failure::Kind::kCost, index, why, missing);
+  };
   if (!missing.empty())
     return fail("is not applicable: its cost needs " + missing + ", which has no value");
   if (std::isnan(transition.cost)) return fail("is not applicable: its cost is undefined");
@@ -164,7 +168,7 @@ Fault Judge::Commit(size_t index, const Transition& transition, Moment moment) {
 Fault Judge::KeepPromiseOf(size_t index) {
   const std::optional<double> cost = KeepPromise(plan_.steps[index], compiled_, simulation_);
   if (!cost)
-    return Fail(Kind::kPromise, index,
+    return Fail(Failure::Kind::kPromise, index,
                 "promises what no pessimistic description of its task vouches for");
   verdict_.cost += *cost;
   verdict_.step_costs.push_back(*cost);
@@ -177,7 +181,7 @@ Fault Judge::Observe(bool is_last) {
   const std::string when = is_last      ? "at the end"
                            : last_step_ ? "after " + Name(*last_step_)
                                         : "at the start";
-  return Failure{Kind::kConstraint, is_last ? std::nullopt : last_step_, *broken,
+  return Failure{Failure::Kind::kConstraint, is_last ? std::nullopt : last_step_, *broken,
                  absl::StrCat("the constraint ", *broken, " is broken ", when)};
 }
 
@@ -186,7 +190,7 @@ Fault Judge::CheckGoal() {
   Evaluator& evaluator = simulation_.world().evaluator();
   if (evaluator.Holds(*goal.precondition, goal.scope)) return std::nullopt;
   const Blame blame = FindBlame(task_, goal, 0, evaluator);
-  return FailWhole(Kind::kGoal,
+  return FailWhole(Failure::Kind::kGoal,
                    absl::StrCat("the plan does not reach the goal: ", blame.condition, " is false",
                                 blame.context),
                    blame.condition);
@@ -215,7 +219,7 @@ Verdict Judge::Finish(Fault fault) && {
   if (!fault && task_.metric == model::Metric::kObjective) {
     verdict_.cost = Measure(task_.objective, /*is_final=*/true);
     if (!std::isfinite(verdict_.cost))
-      fault = FailWhole(Kind::kCost, "the metric has no value at the end of the plan");
+      fault = FailWhole(Failure::Kind::kCost, "the metric has no value at the end of the plan");
   }
   verdict_.failure = std::move(fault);
   return std::move(verdict_);

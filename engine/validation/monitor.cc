@@ -6,7 +6,7 @@
 
 namespace planyard::validation {
 
-using Kind = model::Constraint::Kind;
+using ConstraintKind = model::Constraint::Kind;
 
 Monitor::Monitor(CompiledTask& task, World& world)
     : task_(task), world_(world), violations_(task.task().preferences.size()) {
@@ -21,24 +21,24 @@ void Monitor::Advance(Rule& rule, History& history) {
   const bool first = world_.evaluator().Holds(*rule.first->precondition, rule.first->scope);
   const bool second = world_.evaluator().Holds(*rule.second->precondition, rule.first->scope);
   switch (rule.source->kind) {
-    case Kind::kAtEnd:
-    case Kind::kAlways:
+    case ConstraintKind::kAtEnd:
+    case ConstraintKind::kAlways:
       history.broken = history.broken || !first;
       break;
-    case Kind::kSometime:
+    case ConstraintKind::kSometime:
       history.seen = history.seen || first;
       history.broken = !history.seen;
       break;
-    case Kind::kAtMostOnce:
+    case ConstraintKind::kAtMostOnce:
       history.broken = history.broken || (history.ceased && first);
       history.ceased = history.ceased || (history.seen && !first);
       history.seen = history.seen || first;
       break;
-    case Kind::kSometimeBefore:
+    case ConstraintKind::kSometimeBefore:
       history.broken = history.broken || (first && !history.seen);
       history.seen = history.seen || second;
       break;
-    case Kind::kSometimeAfter:
+    case ConstraintKind::kSometimeAfter:
       history.broken = (history.broken || first) && !second;
       break;
   }
@@ -48,11 +48,11 @@ std::optional<std::string> Monitor::Observe(bool is_last) {
   std::optional<std::string> broken;
   for (Rule& rule : rules_) {
     const model::Constraint& source = *rule.source;
-    if (is_last ? rule.concerns_steps : source.kind == Kind::kAtEnd) continue;
+    if (is_last ? rule.concerns_steps : source.kind == ConstraintKind::kAtEnd) continue;
     world_.Derive(rule.first->derived);
     world_.Derive(rule.second->derived);
-    const bool is_final =
-        is_last || (source.kind != Kind::kSometime && source.kind != Kind::kSometimeAfter);
+    const bool is_final = is_last || (source.kind != ConstraintKind::kSometime &&
+                                      source.kind != ConstraintKind::kSometimeAfter);
     Scope& scope = rule.first->scope;
     size_t instance = 0;
     scope.ForEachBinding(model::FirstVariables(source.parameter_count), task_.budget(), [&] {

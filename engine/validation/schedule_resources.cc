@@ -17,7 +17,6 @@ using model::Amount;
 using model::FamilyId;
 using model::Placement;
 using model::Time;
-using Kind = model::ScheduleConstraint::Kind;
 
 // An activity takes an amount of something, or gives it if the amount is negative.
 struct Event {
@@ -132,7 +131,7 @@ class ResourceChecker {
       const model::Setup setup = SetupBetween(resource_, family, next_family);
       if (placement.start < free_from + setup.time) {
         return ScheduleFailure{
-            {Kind::kSetup, id_},
+            {model::ScheduleConstraint::Kind::kSetup, id_},
             event.activity,
             absl::StrCat("'", activity.name, "' starts at ", placement.start,
                          ", but the set-up of '", resource_.name, "' from '",
@@ -155,7 +154,7 @@ class ResourceChecker {
       const bool paused = capacity == 0 && problem_.activities[event.activity].pausable;
       if (runs && !paused) culprit = event.activity;
     }
-    return {{Kind::kCapacity, id_},
+    return {{model::ScheduleConstraint::Kind::kCapacity, id_},
             culprit,
             absl::StrCat("'", problem_.activities[culprit].name, "' overloads '", resource_.name,
                          "' at ", time, ": the load is ", load, " and the capacity ", capacity)};
@@ -207,7 +206,7 @@ std::optional<ScheduleFailure> CheckStocks(const model::ScheduleProblem& problem
     for (const Event& event : sorted) {
       if (event.taken > use.remaining) {
         return ScheduleFailure{
-            {Kind::kStock, id},
+            {model::ScheduleConstraint::Kind::kStock, id},
             event.activity,
             absl::StrCat("'", problem.activities[event.activity].name, "' needs ", event.taken,
                          " of '", consumable.name, "' at ", event.time, ", but the stock is ",

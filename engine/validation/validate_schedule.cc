@@ -18,8 +18,7 @@ using model::ActivityId;
 using model::Placement;
 using model::ScheduleCost;
 using model::Time;
-using Kind = model::ScheduleConstraint::Kind;
-using Failure = std::optional<ScheduleFailure>;
+using MaybeFailure = std::optional<ScheduleFailure>;
 
 ScheduleCost Tardiness(const std::optional<model::DueDate>& due, Time end) {
   return due && end > due->time ? SaturatingMultiply(due->weight, end - due->time) : 0;
@@ -31,30 +30,33 @@ class ScheduleChecker {
                   Budget& budget)
       : problem_(problem), schedule_(schedule), budget_(budget) {}
 
-  Failure Check(ScheduleVerdict& verdict) const {
+  MaybeFailure Check(ScheduleVerdict& verdict) const {
     if (schedule_.activities.size() != problem_.activities.size()) {
       return ScheduleFailure{
           .message = absl::StrCat("the schedule places ", schedule_.activities.size(),
                                   " activities, but the problem has ", problem_.activities.size())};
     }
     for (ActivityId id(0); id < problem_.activities.size(); ++id) {
-      if (Failure failure = CheckActivity(id)) return failure;
+      if (MaybeFailure failure = CheckActivity(id)) return failure;
     }
     for (model::PrecedenceId id(0); id < problem_.precedences.size(); ++id) {
-      if (Failure failure = CheckPrecedence(id)) return failure;
+      if (MaybeFailure failure = CheckPrecedence(id)) return failure;
     }
     const ActivityId last = MeasureActivities(verdict.objective);
-    if (Failure failure = CheckResources(problem_, schedule_, budget_, verdict)) return failure;
-    if (Failure failure = CheckStocks(problem_, schedule_, budget_, verdict)) return failure;
+    if (MaybeFailure failure = CheckResources(problem_, schedule_, budget_, verdict))
+      return failure;
+    if (MaybeFailure failure = CheckStocks(problem_, schedule_, budget_, verdict)) return failure;
     verdict.objective.total = WeightedSum(verdict.objective);
     if (std::max(verdict.objective.total, verdict.objective.tardiness) == kSaturated) {
-      return Fail(Kind::kDuration, last, "ends so late that the objective overflows");
+      return Fail(model::ScheduleConstraint::Kind::kDuration, last,
+                  "ends so late that the objective overflows");
     }
     return std::nullopt;
   }
 
  private:
-  ScheduleFailure Fail(Kind kind, ActivityId id, const std::string& predicate) const {
+  ScheduleFailure Fail(model::ScheduleConstraint::Kind kind, ActivityId id,
+                       const std::string& predicate) const {
     return {{kind, id}, id, absl::StrCat("'", problem_.activities[id].name, "' ", predicate)};
   }
 
@@ -64,34 +66,42 @@ class ScheduleChecker {
     return {constraint, id, absl::StrCat(Describe(problem_, constraint), ", but ", finding)};
   }
 
-  Failure CheckActivity(ActivityId id) const {
+  MaybeFailure CheckActivity(ActivityId id) const {
     budget_.Spend(4);
     const Activity& activity = problem_.activities[id];
     const auto& [start, end, mode] = schedule_.activities[id];
     if (!mode.valid()) {
-      return activity.optional ? Failure() : Breach({Kind::kRequired, id}, id, "it is left out");
+      return activity.optional
+                 ? MaybeFailure()
+                 : Breach({model::ScheduleConstraint::Kind::kRequired, id}, id, "it is left out");
     }
     if (mode >= activity.modes.size()) {
-      return Fail(Kind::kDuration, id, absl::StrCat("has no mode ", uint32_t{mode}));
+      return Fail(model::ScheduleConstraint::Kind::kDuration, id,
+                  absl::StrCat("has no mode ", uint32_t{mode}));
     }
     if (start < activity.release) {
-      return Breach({Kind::kRelease, id}, id, absl::StrCat("it starts at ", start));
+      return Breach({model::ScheduleConstraint::Kind::kRelease, id}, id,
+                    absl::StrCat("it starts at ", start));
     }
-    if (start > model::kMaxTime) return Fail(Kind::kDuration, id, "starts after 2^50");
+    if (start > model::kMaxTime)
+      return Fail(model::ScheduleConstraint::Kind::kDuration, id, "starts after 2^50");
     if (activity.pinned_start.value_or(start) != start) {
-      return Breach({Kind::kPin, id}, id, absl::StrCat("it starts at ", start));
+      return Breach({model::ScheduleConstraint::Kind::kPin, id}, id,
+                    absl::StrCat("it starts at ", start));
     }
     if (activity.pinned_mode.valid() && activity.pinned_mode != mode) {
-      return Breach({Kind::kPin, id}, id, absl::StrCat("it runs in mode ", uint32_t{mode}));
+      return Breach({model::ScheduleConstraint::Kind::kPin, id}, id,
+                    absl::StrCat("it runs in mode ", uint32_t{mode}));
     }
-    if (Failure failure = CheckDuration(id)) return failure;
+    if (MaybeFailure failure = CheckDuration(id)) return failure;
     if (end > activity.deadline.value_or(end)) {
-      return Breach({Kind::kDeadline, id}, id, absl::StrCat("it ends at ", end));
+      return Breach({model::ScheduleConstraint::Kind::kDeadline, id}, id,
+                    absl::StrCat("it ends at ", end));
     }
     return std::nullopt;
   }
 
-  Failure CheckDuration(ActivityId id) const {
+  MaybeFailure CheckDuration(ActivityId id) const {
     const Activity& activity = problem_.activities[id];
     const Placement& placement = schedule_.activities[id];
     const model::ActivityMode& mode = activity.modes[placement.mode];
@@ -100,21 +110,22 @@ class ScheduleChecker {
       for (const model::Demand& demand : mode.demands) {
         const model::Resource& resource = problem_.resources[demand.resource];
         if (CapacityAt(resource, placement.start).capacity > 0) continue;
-        return ScheduleFailure{{Kind::kCapacity, demand.resource},
+        return ScheduleFailure{{model::ScheduleConstraint::Kind::kCapacity, demand.resource},
                                id,
                                absl::StrCat("'", activity.name, "' starts at ", placement.start,
                                             ", during a break of '", resource.name, "'")};
       }
       end = EndWithPauses(problem_, mode, placement.start, budget_);
     }
-    if (!end) return Fail(Kind::kDuration, id, "meets a break that never ends");
+    if (!end)
+      return Fail(model::ScheduleConstraint::Kind::kDuration, id, "meets a break that never ends");
     if (*end == placement.end) return std::nullopt;
-    return Fail(Kind::kDuration, id,
+    return Fail(model::ScheduleConstraint::Kind::kDuration, id,
                 absl::StrCat("starts at ", placement.start, " and takes ", mode.duration,
                              ", so it ends at ", *end, ", not at ", placement.end));
   }
 
-  Failure CheckPrecedence(model::PrecedenceId id) const {
+  MaybeFailure CheckPrecedence(model::PrecedenceId id) const {
     budget_.Spend(2);
     const model::Precedence& precedence = problem_.precedences[id];
     const Placement& from = schedule_.activities[precedence.from];
@@ -124,7 +135,7 @@ class ScheduleChecker {
     const Time to_time = precedence.to_point == model::Endpoint::kStart ? to.start : to.end;
     const Time lag = to_time - from_time;
     if (lag >= precedence.min_lag && lag <= precedence.max_lag.value_or(lag)) return std::nullopt;
-    return Breach({Kind::kPrecedence, id}, precedence.to,
+    return Breach({model::ScheduleConstraint::Kind::kPrecedence, id}, precedence.to,
                   absl::StrCat("these times are ", to_time, " and ", from_time));
   }
 
@@ -178,7 +189,7 @@ ScheduleVerdict ValidateSchedule(const model::ScheduleProblem& problem,
                                  const model::Schedule& schedule, Budget& budget) {
   const BudgetScope scope(budget);
   ScheduleVerdict verdict;
-  if (Failure failure = ScheduleChecker(problem, schedule, budget).Check(verdict)) {
+  if (MaybeFailure failure = ScheduleChecker(problem, schedule, budget).Check(verdict)) {
     return {.failure = std::move(failure)};
   }
   return verdict;

@@ -66,7 +66,7 @@ void AddDetail(const char* type, std::string bytes, v1::ErrorStatus& wire) {
   any.set_value(std::move(bytes));
 }
 
-v1::Diagnostic::Kind ToProto(Diagnostic::Kind kind) {
+v1::Diagnostic::Kind ProtoKindOf(Diagnostic::Kind kind) {
   switch (kind) {
     case Diagnostic::Kind::kWarning:
       return v1::Diagnostic::KIND_WARNING;
@@ -87,7 +87,7 @@ Diagnostic::Kind FromProto(v1::Diagnostic::Kind kind) {
 }  // namespace
 
 void ToProto(const Diagnostic& diagnostic, v1::Diagnostic& proto) {
-  proto.set_kind(ToProto(diagnostic.kind));
+  proto.set_kind(ProtoKindOf(diagnostic.kind));
   proto.set_message(ValidUtf8(diagnostic.message));
   proto.set_excerpt(ValidUtf8(diagnostic.excerpt));
   v1::Location& location = *proto.mutable_location();

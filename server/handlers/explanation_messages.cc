@@ -15,7 +15,7 @@ void AddTexts(const std::vector<std::string>& texts,
   for (const std::string& text : texts) protos.Add(ValidUtf8(text));
 }
 
-void ToProto(const explanation::UnreachableGoal& goal, v1::UnreachableGoal& proto) {
+void Fill(const explanation::UnreachableGoal& goal, v1::UnreachableGoal& proto) {
   proto.set_condition(ValidUtf8(goal.condition));
   proto.set_message(ValidUtf8(goal.message));
   for (const auto& [condition, needed_by] : goal.causes) {
@@ -25,12 +25,11 @@ void ToProto(const explanation::UnreachableGoal& goal, v1::UnreachableGoal& prot
   }
 }
 
-void ToProto(const model::Task& task, const explanation::Remedy& remedy, v1::Remedy& proto) {
+void Fill(const model::Task& task, const explanation::Remedy& remedy, v1::Remedy& proto) {
   proto.set_smallest(remedy.smallest);
   for (const auto& [kind, fact, value] : remedy.changes) {
     if (kind != Change::Kind::kSet) {
-      handlers::ToProto(task, fact,
-                        kind == Change::Kind::kAdd ? *proto.add_add() : *proto.add_remove());
+      ToProto(task, fact, kind == Change::Kind::kAdd ? *proto.add_add() : *proto.add_remove());
       continue;
     }
     v1::Number& number = *proto.add_numbers();
@@ -40,14 +39,14 @@ void ToProto(const model::Task& task, const explanation::Remedy& remedy, v1::Rem
   }
 }
 
-void ToProto(const model::Task& task, const explanation::Compromise& compromise,
-             v1::Compromise& proto) {
+void Fill(const model::Task& task, const explanation::Compromise& compromise,
+          v1::Compromise& proto) {
   AddTexts(compromise.dropped_goals, *proto.mutable_dropped_goals());
   proto.set_fewest(compromise.fewest);
   const explanation::Answer& answer = compromise.answer;
   proto.set_optimal(answer.optimal);
-  if (answer.plan) handlers::ToProto(task, *answer.plan, *proto.mutable_plan());
-  if (answer.graph) handlers::ToProto(task, *answer.graph, *proto.mutable_graph());
+  if (answer.plan) ToProto(task, *answer.plan, *proto.mutable_plan());
+  if (answer.graph) ToProto(task, *answer.graph, *proto.mutable_graph());
 }
 
 }  // namespace
@@ -56,7 +55,7 @@ void ToProto(const std::string& reason, const std::vector<std::string>& unreacha
              v1::Explanation& proto) {
   proto.set_reason(ValidUtf8(reason));
   for (const std::string& goal : unreachable_goals)
-    ToProto({goal, {}, "cannot reach " + goal}, *proto.add_unreachable_goals());
+    Fill({goal, {}, "cannot reach " + goal}, *proto.add_unreachable_goals());
 }
 
 void Explain(explanation::Inquiry inquiry, const v1::ExplainOptions& options, Budget& budget,
@@ -68,13 +67,13 @@ void Explain(explanation::Inquiry inquiry, const v1::ExplainOptions& options, Bu
   const explanation::Explanation result = explanation::Explain(inquiry, budget);
   proto.clear_unreachable_goals();
   for (const explanation::UnreachableGoal& goal : result.unreachable_goals)
-    ToProto(goal, *proto.add_unreachable_goals());
+    Fill(goal, *proto.add_unreachable_goals());
   if (result.conflict) {
     AddTexts(result.conflict->goals, *proto.mutable_conflict()->mutable_goals());
     proto.mutable_conflict()->set_minimal(result.conflict->minimal);
   }
-  if (result.remedy) ToProto(inquiry.task, *result.remedy, *proto.mutable_remedy());
-  if (result.compromise) ToProto(inquiry.task, *result.compromise, *proto.mutable_compromise());
+  if (result.remedy) Fill(inquiry.task, *result.remedy, *proto.mutable_remedy());
+  if (result.compromise) Fill(inquiry.task, *result.compromise, *proto.mutable_compromise());
 }
 
 }  // namespace planyard::handlers

@@ -13,7 +13,7 @@
 namespace planyard::handlers {
 namespace {
 
-using Event = v1::StreamPlanResponse;
+using PlanEvent = v1::StreamPlanResponse;
 
 // A first plan is followed by the result at once, so a long one is not sent twice.
 constexpr size_t kMostNodesSentTwice = 50'000;
@@ -37,7 +37,7 @@ planning::Observer Forward(const model::Task& task, planning::Mode mode, const C
   if (!sink) return {};
   return {.on_progress =
               [&](const planning::Progress& progress) {
-                auto event = ProgressEvent<Event>(ToProto(progress.phase), context);
+                auto event = ProgressEvent<PlanEvent>(ToProto(progress.phase), context);
                 ToProto(progress, *event.mutable_progress());
                 sink(std::move(event));
               },
@@ -46,7 +46,7 @@ planning::Observer Forward(const model::Task& task, planning::Mode mode, const C
                 if (mode == planning::Mode::kFirst &&
                     planning::NodeCount(plan.plan) > kMostNodesSentTwice)
                   return;
-                Event event;
+                PlanEvent event;
                 ToProto(task, plan, *event.mutable_plan());
                 sink(std::move(event));
               }};
@@ -65,7 +65,7 @@ absl::Status HandlePlan(const v1::PlanRequest& request, Context& context,
       .learn_method = request.learn_method()};
   response.set_outcome(v1::OUTCOME_LIMIT_REACHED);
   return RunUnderBudget(context, response, [&]() -> absl::Status {
-    if (sink) sink(ProgressEvent<Event>(v1::PHASE_PARSE, context));
+    if (sink) sink(ProgressEvent<PlanEvent>(v1::PHASE_PARSE, context));
     const std::optional<model::Task> task = [&] {
       const PhaseTimer timer(v1::PHASE_PARSE, *context.budget, *response.mutable_usage());
       return ReadInputs(request, context, options);

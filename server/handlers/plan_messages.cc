@@ -12,20 +12,18 @@
 namespace planyard::handlers {
 namespace {
 
-void ToProto(const model::Task& task, const model::Step& step, v1::Step& proto) {
+void Fill(const model::Task& task, const model::Step& step, v1::Step& proto) {
   const model::Domain& domain = *task.domain;
   proto.set_action(ValidUtf8(step.promise ? domain.compounds[step.promise->task].name
                                           : domain.actions[step.action].name));
   AddNames(task, step.arguments, *proto.mutable_arguments());
   if (!step.promise) return;
   v1::Promise& promise = *proto.mutable_promise();
-  for (const model::Fact& fact : step.promise->adds)
-    handlers::ToProto(task, fact, *promise.add_adds());
-  for (const model::Fact& fact : step.promise->deletes)
-    handlers::ToProto(task, fact, *promise.add_deletes());
+  for (const model::Fact& fact : step.promise->adds) ToProto(task, fact, *promise.add_adds());
+  for (const model::Fact& fact : step.promise->deletes) ToProto(task, fact, *promise.add_deletes());
 }
 
-void ToProto(const model::Task& task, const model::ActorPlan& own, v1::ActorPlan& proto) {
+void Fill(const model::Task& task, const model::ActorPlan& own, v1::ActorPlan& proto) {
   if (own.actor.valid()) proto.set_actor(ValidUtf8(task.objects[own.actor].name));
   for (const model::ActorStep& step : own.steps) {
     v1::ActorStep& added = *proto.add_steps();
@@ -51,11 +49,11 @@ void AddTimesAndActors(const model::Task& task, const planning::CheckedPlan& pla
     if (const model::ObjectId actor = actors.Of(plan.plan.steps[index].arguments); actor.valid())
       step.set_actor(ValidUtf8(task.objects[actor].name));
   }
-  for (const model::ActorPlan& own : plan.actor_plans) ToProto(task, own, *proto.add_actor_plans());
+  for (const model::ActorPlan& own : plan.actor_plans) Fill(task, own, *proto.add_actor_plans());
 }
 
 // `plan` has its steps.
-void ToProto(const model::Task& task, const model::Decomposition& tree, v1::Plan& plan) {
+void Fill(const model::Task& task, const model::Decomposition& tree, v1::Plan& plan) {
   std::vector<bool> is_child(plan.steps_size() + tree.tasks.size());
   const auto add_nodes = [&](std::span<const uint32_t> nodes,
                              google::protobuf::RepeatedField<uint32_t>& field) {
@@ -76,7 +74,7 @@ void ToProto(const model::Task& task, const model::Decomposition& tree, v1::Plan
     plan.mutable_steps(index)->set_inserted(!is_child[index]);
 }
 
-void ToProto(const model::Task& task, const model::PartialOrder& order, v1::PartialOrder& proto) {
+void Fill(const model::Task& task, const model::PartialOrder& order, v1::PartialOrder& proto) {
   for (const model::Ordering& ordering : order.orderings) {
     v1::Ordering& added = *proto.add_orderings();
     added.set_before(ordering.before);
@@ -87,11 +85,11 @@ void ToProto(const model::Task& task, const model::PartialOrder& order, v1::Part
     if (link.producer.has_value()) added.set_producer(*link.producer);
     if (link.consumer.has_value()) added.set_consumer(*link.consumer);
     added.set_negated(!link.holds);
-    handlers::ToProto(task, link.fact, *added.mutable_fact());
+    ToProto(task, link.fact, *added.mutable_fact());
   }
 }
 
-v1::PlanFailure::Kind ToProto(validation::Failure::Kind kind) {
+v1::PlanFailure::Kind ProtoKindOf(validation::Failure::Kind kind) {
   switch (kind) {
     case validation::Failure::Kind::kArguments:
       return v1::PlanFailure::KIND_ARGUMENTS;
@@ -122,7 +120,7 @@ v1::PlanFailure::Kind ToProto(validation::Failure::Kind kind) {
 }  // namespace
 
 void ToProto(const validation::Failure& failure, v1::PlanFailure& proto) {
-  proto.set_kind(ToProto(failure.kind));
+  proto.set_kind(ProtoKindOf(failure.kind));
   if (failure.step.has_value()) proto.set_step(*failure.step);
   proto.set_condition(ValidUtf8(failure.condition));
   proto.set_message(ValidUtf8(failure.message));
@@ -162,16 +160,16 @@ void ToProto(const model::Task& task, const planning::CheckedPlan& plan, v1::Pla
   proto.mutable_steps()->Reserve(static_cast<int>(steps.size()));
   for (size_t index = 0; index < steps.size(); ++index) {
     v1::Step& step = *proto.add_steps();
-    ToProto(task, steps[index], step);
+    Fill(task, steps[index], step);
     if (step.has_promise()) proto.set_proved_abstract(true);
     step.set_cost(plan.step_costs[index]);
   }
   proto.set_cost(plan.cost);
   if (model::HasMakespan(task)) AddTimesAndActors(task, plan, proto);
   AddViolations(task, plan.violations, *proto.mutable_violations());
-  if (plan.plan.decomposition.has_value()) ToProto(task, *plan.plan.decomposition, proto);
+  if (plan.plan.decomposition.has_value()) Fill(task, *plan.plan.decomposition, proto);
   if (plan.partial_order.has_value()) {
-    ToProto(task, *plan.partial_order, *proto.mutable_partial_order());
+    Fill(task, *plan.partial_order, *proto.mutable_partial_order());
   }
 }
 

@@ -19,7 +19,7 @@ v1::Finding* AddFinding(v1::QueryAnswer& answer) {
   return nullptr;
 }
 
-void ToProto(const explanation::Finding& finding, v1::Finding& proto) {
+void Fill(const explanation::Finding& finding, v1::Finding& proto) {
   if (finding.holds) proto.set_holds(*finding.holds);
   for (const auto& [depth, text] : finding.grounds) {
     v1::Ground& ground = *proto.add_grounds();
@@ -36,7 +36,7 @@ void AnswerType(const model::Task& task, model::TypeId type, model::ObjectId ask
     budget.Spend(200 + task.domain->types.size());
     finding->mutable_fact()->set_predicate(ValidUtf8(task.domain->types[type].name));
     finding->mutable_fact()->add_arguments(ValidUtf8(task.objects[object].name));
-    ToProto(explanation::ExamineType(task, model::ObjectId(object), type), *finding);
+    Fill(explanation::ExamineType(task, model::ObjectId(object), type), *finding);
   };
   asked.valid() ? add(asked) : model::ObjectsOfTypes(task, {&type, 1}).ForEach(add);
 }
@@ -48,8 +48,8 @@ void AnswerFact(const model::Task& task, const model::Fact& pattern,
        is_whole ? Vector<model::Fact>{pattern} : inspector.Match(pattern)) {
     v1::Finding* finding = AddFinding(answer);
     if (finding == nullptr) continue;
-    handlers::ToProto(task, fact, *finding->mutable_fact());
-    ToProto(inspector.Examine(fact), *finding);
+    ToProto(task, fact, *finding->mutable_fact());
+    Fill(inspector.Examine(fact), *finding);
   }
 }
 

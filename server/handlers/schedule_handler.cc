@@ -14,7 +14,7 @@
 namespace planyard::handlers {
 namespace {
 
-using Event = v1::StreamScheduleResponse;
+using ScheduleEvent = v1::StreamScheduleResponse;
 
 // Above 2^53 the nearest double may be too large to be a bound.
 double RoundedDown(model::ScheduleCost bound) {
@@ -27,13 +27,13 @@ planning::ScheduleObserver Forward(const ScheduleInput& input, const Context& co
   if (!sink) return {};
   return {.on_progress =
               [&](const planning::ScheduleProgress& progress) {
-                auto event = ProgressEvent<Event>(ToProto(progress.phase), context);
+                auto event = ProgressEvent<ScheduleEvent>(ToProto(progress.phase), context);
                 event.mutable_progress()->set_lower_bound(RoundedDown(progress.lower_bound));
                 sink(std::move(event));
               },
           .on_schedule =
               [&](const planning::CheckedSchedule& schedule) {
-                Event event;
+                ScheduleEvent event;
                 ToProto(input, schedule, *event.mutable_schedule());
                 sink(std::move(event));
               }};
@@ -63,7 +63,7 @@ absl::Status HandleSchedule(const v1::ScheduleRequest& request, Context& context
       .seed = request.seed()};
   response.set_outcome(v1::OUTCOME_LIMIT_REACHED);
   return RunUnderBudget(context, response, [&]() -> absl::Status {
-    if (sink) sink(ProgressEvent<Event>(v1::PHASE_PARSE, context));
+    if (sink) sink(ProgressEvent<ScheduleEvent>(v1::PHASE_PARSE, context));
     const std::optional<ScheduleInput> input = [&] {
       const PhaseTimer timer(v1::PHASE_PARSE, *context.budget, *response.mutable_usage());
       return ReadScheduleProblem(request.problem(), "problem", context);

@@ -85,8 +85,8 @@ Inputs ReadInputs(const v1::ValidateRequest& request, Context& context) {
   return inputs;
 }
 
-void ToProto(const model::Task& task, const validation::Verdict& verdict,
-             v1::ValidateResponse& response) {
+void Fill(const model::Task& task, const validation::Verdict& verdict,
+          v1::ValidateResponse& response) {
   if (verdict.valid()) {
     response.set_verdict(v1::VERDICT_VALID);
     response.set_cost(verdict.cost);
@@ -95,7 +95,7 @@ void ToProto(const model::Task& task, const validation::Verdict& verdict,
     return;
   }
   response.set_verdict(v1::VERDICT_INVALID);
-  handlers::ToProto(*verdict.failure, *response.mutable_failure());
+  ToProto(*verdict.failure, *response.mutable_failure());
 }
 
 void Review(const Inputs& inputs, Context& context) {
@@ -141,13 +141,12 @@ absl::Status CheckPlan(const v1::ValidateRequest& request, Context& context,
     Recognize(*inputs.task, *inputs.plan, inputs.candidates, budget, response);
   } else if (inputs.graph.has_value()) {
     const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
-    handlers::ToProto(*inputs.task, validation::ValidateGraph(*inputs.task, *inputs.graph, budget),
-                      response);
+    ToProto(*inputs.task, validation::ValidateGraph(*inputs.task, *inputs.graph, budget), response);
   } else if (inputs.plan.has_value()) {
     const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
     const validation::Verdict verdict =
         validation::ValidatePlan(*inputs.task, *inputs.plan, budget);
-    ToProto(*inputs.task, verdict, response);
+    Fill(*inputs.task, verdict, response);
     taken = std::span(inputs.plan->steps)
                 .first(std::min(verdict.step_costs.size(), inputs.plan->steps.size()));
   } else {
@@ -180,8 +179,7 @@ absl::Status CheckSchedule(const v1::ValidateRequest& request, Context& context,
   if (HasErrors(context.diagnostics)) return InputError(context.diagnostics);
   if (schedule.has_value()) {
     const PhaseTimer timer(v1::PHASE_VALIDATE, budget, *response.mutable_usage());
-    handlers::ToProto(*input, validation::ValidateSchedule(input->problem, *schedule, budget),
-                      response);
+    ToProto(*input, validation::ValidateSchedule(input->problem, *schedule, budget), response);
   } else {
     response.set_verdict(v1::VERDICT_VALID);
   }

@@ -49,13 +49,16 @@ class StoreReactor final : public Reactor<Request, grpc::ServerUnaryReactor> {
   Response response_;
 };
 
-using Api = v1::ExecutionService;
-using RawService = Api::WithRawCallbackMethod_StartExecution<Api::WithRawCallbackMethod_Report<
-    Api::WithRawCallbackMethod_WatchExecution<Api::WithRawCallbackMethod_Monitor<
-        Api::WithRawCallbackMethod_GetExecution<Api::WithRawCallbackMethod_ListExecutions<
-            Api::WithRawCallbackMethod_DeleteExecution<Api::Service>>>>>>>;
+using ExecutionApi = v1::ExecutionService;
+using RawExecutionService = ExecutionApi::WithRawCallbackMethod_StartExecution<
+    ExecutionApi::WithRawCallbackMethod_Report<ExecutionApi::WithRawCallbackMethod_WatchExecution<
+        ExecutionApi::WithRawCallbackMethod_Monitor<
+            ExecutionApi::WithRawCallbackMethod_GetExecution<
+                ExecutionApi::WithRawCallbackMethod_ListExecutions<
+                    ExecutionApi::WithRawCallbackMethod_DeleteExecution<
+                        ExecutionApi::Service>>>>>>>;
 
-class ExecutionService final : public RawService {
+class ExecutionService final : public RawExecutionService {
  public:
   explicit ExecutionService(Runtime& runtime) : runtime_(runtime) {}
 

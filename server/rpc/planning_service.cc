@@ -110,13 +110,15 @@ struct ValidateMethod {
   }
 };
 
-using Api = v1::PlanningService;
-using RawService = Api::WithRawCallbackMethod_Plan<Api::WithRawCallbackMethod_StreamPlan<
-    Api::WithRawCallbackMethod_Schedule<Api::WithRawCallbackMethod_StreamSchedule<
-        Api::WithRawCallbackMethod_ContingentPlan<Api::WithRawCallbackMethod_Replan<
-            Api::WithRawCallbackMethod_Validate<Api::Service>>>>>>>;
+using PlanningApi = v1::PlanningService;
+using RawPlanningService = PlanningApi::WithRawCallbackMethod_Plan<
+    PlanningApi::WithRawCallbackMethod_StreamPlan<PlanningApi::WithRawCallbackMethod_Schedule<
+        PlanningApi::WithRawCallbackMethod_StreamSchedule<
+            PlanningApi::WithRawCallbackMethod_ContingentPlan<
+                PlanningApi::WithRawCallbackMethod_Replan<
+                    PlanningApi::WithRawCallbackMethod_Validate<PlanningApi::Service>>>>>>>;
 
-class PlanningService final : public RawService {
+class PlanningService final : public RawPlanningService {
  public:
   explicit PlanningService(Runtime& runtime) : runtime_(runtime) {}
 

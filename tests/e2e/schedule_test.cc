@@ -17,7 +17,9 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-std::string Example(const std::string& name) { return fixtures::ExamplePath(name, "problem.json"); }
+std::string ExampleFile(const std::string& name) {
+  return fixtures::ExamplePath(name, "problem.json");
+}
 
 class ScheduleCliTest : public CliFixture {};
 
@@ -43,18 +45,19 @@ TEST_P(ScheduleCliTest, JsonHasNumbersAndZerosAndValidates) {
 }
 
 TEST_P(ScheduleCliTest, TimestampsAndAwkwardNamesSurviveJson) {
-  const Ending answer = Planyard({"schedule", Example("depot"), "--format", "json"});
+  const Ending answer = Planyard({"schedule", ExampleFile("depot"), "--format", "json"});
   EXPECT_THAT(answer.out, HasSubstr(R"("startAt": "2030-03-04T07:00:00Z")"));
   EXPECT_THAT(answer.out, HasSubstr("unload Köln"));
-  EXPECT_EQ(Planyard({"validate", Example("depot"), scratch_.Write("a.json", answer.out)}).code, 0);
-  EXPECT_EQ(Planyard({"validate", Example("depot")}).out, "Valid: the model is well formed\n");
+  EXPECT_EQ(Planyard({"validate", ExampleFile("depot"), scratch_.Write("a.json", answer.out)}).code,
+            0);
+  EXPECT_EQ(Planyard({"validate", ExampleFile("depot")}).out, "Valid: the model is well formed\n");
 }
 
 TEST_P(ScheduleCliTest, TextIsTheDefaultAndExitCodesTellTheOutcome) {
-  const Ending solved = Planyard({"schedule", Example("two-cars")});
+  const Ending solved = Planyard({"schedule", ExampleFile("two-cars")});
   EXPECT_THAT(solved.out, StartsWith("Solved: makespan 115, optimal\n"));
   EXPECT_THAT(solved.out, HasSubstr("Critical path: engine-1 -> engine-2 -> wheels-2"));
-  const Ending unsolvable = Planyard({"schedule", Example("ten-inspections")});
+  const Ending unsolvable = Planyard({"schedule", ExampleFile("ten-inspections")});
   EXPECT_EQ(unsolvable.code, 3);
   EXPECT_THAT(unsolvable.out, HasSubstr("'inspectors' has a capacity of 9"));
   const Ending limited =
@@ -81,7 +84,8 @@ TEST_P(ScheduleCliTest, BadInputIsNamed) {
   const std::string text = scratch_.Write("shop.txt", "1 1\n0 -3\n");
   EXPECT_THAT(refusal({"schedule", text}), HasSubstr("use --input-format"));
   EXPECT_THAT(refusal({"schedule", text, "--input-format", "jss"}), HasSubstr("shop.txt:2:3: "));
-  EXPECT_THAT(refusal({"schedule", Example("depot"), "--format", "ipc"}), HasSubstr("no ipc form"));
+  EXPECT_THAT(refusal({"schedule", ExampleFile("depot"), "--format", "ipc"}),
+              HasSubstr("no ipc form"));
   EXPECT_THAT(refusal({"validate", text}), HasSubstr("PROBLEM is required"));
 }
 

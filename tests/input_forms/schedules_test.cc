@@ -24,7 +24,7 @@ constexpr auto kPatterson = v1::SCHEDULE_FORMAT_PATTERSON;
 constexpr auto kLags = v1::SCHEDULE_FORMAT_RCPSP_MAX;
 
 // The optimal makespan, or else the conflict or the error.
-std::string Solve(const v1::ScheduleRequest& request) {
+std::string SolveSchedule(const v1::ScheduleRequest& request) {
   Budget budget({.work = 50'000'000});
   const fixtures::AnyAnswer answer = fixtures::Handle(request, budget);
   if (!answer.status.ok())
@@ -40,7 +40,7 @@ std::string Solve(const v1::ScheduleRequest& request) {
 std::string SolveText(v1::ScheduleFormat format, const std::string& bytes) {
   v1::ScheduleRequest request = fixtures::FromText(format, bytes);
   request.set_mode(v1::MODE_OPTIMAL);
-  return Solve(request);
+  return SolveSchedule(request);
 }
 
 std::string SolveEdited(v1::ScheduleFormat format, const std::string& from, const std::string& to) {
@@ -53,7 +53,8 @@ std::string SolveJson(const std::string& bytes) {
   v1::ScheduleRequest request;
   const absl::Status status =
       cli::ParseJson("in.json", bytes, *request.mutable_problem()->mutable_structured());
-  return status.ok() ? Solve(request) : status.ToString(absl::StatusToStringMode::kWithNoExtraData);
+  return status.ok() ? SolveSchedule(request)
+                     : status.ToString(absl::StatusToStringMode::kWithNoExtraData);
 }
 
 std::string SolveShorthand(const std::string& text) {

@@ -17,7 +17,7 @@ using FactList = std::vector<FactId>;
 // For each copy, the copy that it is mapped to.
 using Permutation = std::vector<uint32_t>;
 
-struct Effect {
+struct DraftEffect {
   FactList conditions;
   FactList adds;
   FactList deletes;
@@ -25,9 +25,10 @@ struct Effect {
 
 // Draws the atoms as the values of variables, so that the mutex groups are true by construction.
 // A symmetric task gets every action, axiom and goal once under each permutation of the copies.
-class Generator {
+class GroundTaskGenerator {
  public:
-  Generator(uint64_t seed, const RandomTaskOptions& options) : random_(seed), options_(options) {}
+  GroundTaskGenerator(uint64_t seed, const RandomTaskOptions& options)
+      : random_(seed), options_(options) {}
 
   GroundTask Run() && {
     ChoosePermutations();
@@ -158,7 +159,7 @@ class Generator {
     return options_.varied_costs ? 1 + random_.Below(9) : 1;
   }
 
-  void ChangeVariable(const FactList& variable, Effect& effect) {
+  void ChangeVariable(const FactList& variable, DraftEffect& effect) {
     const FactId from = Pick(variable);
     const FactId to = Pick(variable);
     if (random_.OneIn(variable.size() == 1 ? 3 : 10)) {
@@ -175,7 +176,7 @@ class Generator {
   }
 
   // Effects on a lone atom may clash. Those on a larger variable start from different values.
-  void ChangeConditionally(const FactList& variable, std::vector<Effect>& effects) {
+  void ChangeConditionally(const FactList& variable, std::vector<DraftEffect>& effects) {
     if (variable.size() == 1) {
       if (random_.OneIn(3)) ChangeVariable(variable, effects[0]);
       for (uint32_t count = 1 + random_.Below(2); count > 0; --count) {
@@ -192,8 +193,8 @@ class Generator {
     }
   }
 
-  void MirrorInNegations(Effect& effect) const {
-    const Effect atoms = effect;
+  void MirrorInNegations(DraftEffect& effect) const {
+    const DraftEffect atoms = effect;
     for (const FactId atom : atoms.adds) {
       if (negation_of_[atom].valid()) effect.deletes.push_back(negation_of_[atom]);
     }
@@ -204,7 +205,7 @@ class Generator {
 
   void AddAction() {
     // The first holds the preconditions and the unconditional effects.
-    std::vector<Effect> effects(1);
+    std::vector<DraftEffect> effects(1);
     random_.Shuffle(variables_);
     const size_t changed = std::min<size_t>(variables_.size(), 1 + random_.Below(5) / 3);
     for (size_t index = 0; index < changed; ++index) {
@@ -217,12 +218,12 @@ class Generator {
     for (uint32_t count = random_.Below(3); count > 0; --count) {
       effects[0].conditions.push_back(AnyFact());
     }
-    for (Effect& effect : effects) MirrorInNegations(effect);
+    for (DraftEffect& effect : effects) MirrorInNegations(effect);
     const Cost cost = DrawCost();
     for (const Permutation& permutation : permutations_) Emit(effects, cost, permutation);
   }
 
-  void Emit(const std::vector<Effect>& effects, Cost cost, const Permutation& permutation) {
+  void Emit(const std::vector<DraftEffect>& effects, Cost cost, const Permutation& permutation) {
     task_.schemas.push_back(model::SchemaId(task_.action_count()));
     task_.arguments.push_back({});
     task_.costs.push_back(cost);
@@ -288,7 +289,7 @@ RandomTaskOptions RandomOptions(uint64_t seed) {
 }
 
 GroundTask RandomGroundTask(uint64_t seed, const RandomTaskOptions& options) {
-  return Generator(seed, options).Run();
+  return GroundTaskGenerator(seed, options).Run();
 }
 
 }  // namespace planyard::test_support

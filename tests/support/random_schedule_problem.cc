@@ -15,9 +15,9 @@ using model::FamilyId;
 
 constexpr uint32_t kFamilies = 3;
 
-class Generator {
+class ScheduleGenerator {
  public:
-  Generator(uint64_t seed, const ScheduleProblemShape& shape)
+  ScheduleGenerator(uint64_t seed, const ScheduleProblemShape& shape)
       : random_(seed),
         harsh_(shape.may_be_infeasible),
         count_(Between(shape.fewest_activities, shape.most_activities)) {}
@@ -160,7 +160,7 @@ class Generator {
 }  // namespace
 
 model::ScheduleProblem RandomScheduleProblem(uint64_t seed, const ScheduleProblemShape& shape) {
-  return Generator(seed, shape).Generate();
+  return ScheduleGenerator(seed, shape).Generate();
 }
 
 }  // namespace planyard::test_support

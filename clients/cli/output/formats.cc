@@ -114,7 +114,7 @@ std::string ShowFits(const v1::ValidateResponse& response) {
   return text;
 }
 
-std::string Headline(const v1::ValidateResponse& response) {
+std::string VerdictHeadline(const v1::ValidateResponse& response) {
   if (!response.fits().empty() && response.verdict() != v1::VERDICT_LIMIT_REACHED)
     return ShowFits(response);
   if (response.has_graph_failure()) return ShowFailure(response.graph_failure());
@@ -181,8 +181,9 @@ std::string Render(const v1::ValidateResponse& response, OutputFormat format) {
     return response.has_schedule_summary() ? RenderNumberJson(response) : RenderJson(response);
   }
   if (format == OutputFormat::kHtml)
-    return HtmlPage(Headline(response), Preformatted(ShowAnswers(response)));
-  return Headline(response) + "\n" + ShowViolations(response.violations()) + ShowAnswers(response);
+    return HtmlPage(VerdictHeadline(response), Preformatted(ShowAnswers(response)));
+  return VerdictHeadline(response) + "\n" + ShowViolations(response.violations()) +
+         ShowAnswers(response);
 }
 
 std::string RenderDiagnostics(

@@ -186,7 +186,7 @@ std::string RenderLoads(const v1::ScheduleResponse& response) {
          chart.Finish("The load of each resource");
 }
 
-std::string RenderTable(const Table& table) {
+std::string RenderActivityTable(const Table& table) {
   std::string markup = "<h2>Times</h2>\n<table>\n";
   for (const std::vector<std::string>& row : table) {
     markup += "<tr>";
@@ -222,7 +222,7 @@ std::string RenderGantt(const v1::ScheduleResponse& response) {
     absl::StrAppend(&body, "<h2>Critical path</h2>\n<div>",
                     Escape(absl::StrJoin(response.critical_path(), " \u2192 ")), "</div>\n");
   }
-  if (!response.activities().empty()) body += RenderTable(ActivityTable(response));
+  if (!response.activities().empty()) body += RenderActivityTable(ActivityTable(response));
   return HtmlPage(Headline(response), body, TimeChart::kStyle);
 }
 

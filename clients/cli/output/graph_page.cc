@@ -15,7 +15,7 @@
 namespace planyard::cli {
 namespace {
 
-constexpr char kStyle[] = R"(
+constexpr char kGraphStyle[] = R"(
 .graph .goal { stroke: #2a9d4a; stroke-width: 2; }
 .graph .replan { stroke: #d9822b; stroke-width: 2; stroke-dasharray: 5 3; }
 .graph .loop { stroke-dasharray: 5 3; }
@@ -23,10 +23,10 @@ constexpr char kStyle[] = R"(
 )";
 
 constexpr int kMostNodesDrawn = 400;
-constexpr size_t kLongestLabel = 44;
-constexpr int kBoxHeight = 28;
-constexpr int kRowHeight = 84;
-constexpr int kGap = 60;
+constexpr size_t kLongestNodeLabel = 44;
+constexpr int kNodeHeight = 28;
+constexpr int kLayerHeight = 84;
+constexpr int kNodeGap = 60;
 
 class Drawing {
  public:
@@ -40,7 +40,7 @@ class Drawing {
       labels_.push_back(!node.has_action() && !node.edges().empty() ? "start" : Show(node));
       box_width_ = std::max<int>(
           box_width_,
-          static_cast<int>(std::min(Columns(labels_.back()), kLongestLabel)) * 15 / 2 + 16);
+          static_cast<int>(std::min(Columns(labels_.back()), kLongestNodeLabel)) * 15 / 2 + 16);
     }
     places_.resize(nodes_.size());
     if (start_ < nodes_.size()) Visit(start_);
@@ -63,14 +63,14 @@ class Drawing {
                             "<g><title>%s</title><rect class=\"%s\" x=\"%d\" y=\"%d\" width=\"%d\" "
                             "height=\"%d\" rx=\"5\"/><text x=\"%d\" y=\"%d\">%s</text></g>\n",
                             Escape(labels_[node]), kind, Left(node), Top(node), box_width_,
-                            kBoxHeight, Left(node) + 8, Top(node) + 18,
-                            Escape(handlers::Shorten(labels_[node], kLongestLabel)));
+                            kNodeHeight, Left(node) + 8, Top(node) + 18,
+                            Escape(handlers::Shorten(labels_[node], kLongestNodeLabel)));
       // The program below jumps by these numbers.
       if (nodes_[node].has_action())
         absl::StrAppendFormat(&boxes, "<text class=\"when\" x=\"%d\" y=\"%d\">%d</text>\n",
                               Left(node) + box_width_ + 3, Top(node) + 9, node);
-      width = std::max(width, Left(node) + box_width_ + 4 * kGap);
-      height = std::max(height, Top(node) + kRowHeight);
+      width = std::max(width, Left(node) + box_width_ + 4 * kNodeGap);
+      height = std::max(height, Top(node) + kLayerHeight);
     }
     return RenderDrawing(width, height, "The plan graph", arrows + boxes);
   }
@@ -112,8 +112,8 @@ class Drawing {
     }
   }
 
-  int Left(uint32_t node) const { return kGap + places_[node].lane * (box_width_ + kGap); }
-  int Top(uint32_t node) const { return 2 + places_[node].row * kRowHeight; }
+  int Left(uint32_t node) const { return kNodeGap + places_[node].lane * (box_width_ + kNodeGap); }
+  int Top(uint32_t node) const { return 2 + places_[node].row * kLayerHeight; }
 
   // Returns the arrow, and appends its label to `labels`. An arrow that skips rows or leads back
   // goes round the boxes.
@@ -121,13 +121,13 @@ class Drawing {
     const auto& edges = nodes_[node].edges();
     const uint32_t next = edges[index].next();
     const int from_x = Left(node) + box_width_ * (2 * index + 1) / (2 * edges.size());
-    const int from_y = Top(node) + kBoxHeight;
+    const int from_y = Top(node) + kNodeHeight;
     if (edges.size() > 1) {
       const std::string when = index + 1 == edges.size() ? "else" : Show(edges[index]);
       absl::StrAppendFormat(&labels,
                             "<text class=\"when\" x=\"%d\" y=\"%d\"><title>%s</title>%s</text>\n",
                             from_x + 5, from_y + 13 * (1 + index % 3), Escape(when),
-                            Escape(handlers::Shorten(when, kLongestLabel)));
+                            Escape(handlers::Shorten(when, kLongestNodeLabel)));
     }
     const int bend = from_y + 44;
     if (places_[next].row == places_[node].row + 1)
@@ -137,7 +137,7 @@ class Drawing {
     const int side = is_loop ? Left(next) + box_width_ : Left(next);
     const int lane = side + (is_loop ? 1 : -1) * (14 + 6 * static_cast<int>(next % 5));
     return absl::StrFormat("<path class=\"%s\" d=\"M%d %dV%dH%dV%dH%d\"/>\n", is_loop ? "loop" : "",
-                           from_x, from_y, bend - 8 - 3 * index, lane, Top(next) + kBoxHeight / 2,
+                           from_x, from_y, bend - 8 - 3 * index, lane, Top(next) + kNodeHeight / 2,
                            side);
   }
 
@@ -159,7 +159,7 @@ std::string RenderGraphPage(const v1::ContingentPlanResponse& response) {
     absl::StrAppend(&body, "<h2>As a program</h2>\n<pre>", Escape(RenderProgram(response.plan())),
                     "</pre>\n");
   }
-  return HtmlPage(Headline(response), body, kStyle);
+  return HtmlPage(Headline(response), body, kGraphStyle);
 }
 
 }  // namespace planyard::cli

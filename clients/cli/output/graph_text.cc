@@ -18,12 +18,11 @@ using Edges = google::protobuf::RepeatedPtrField<v1::GraphEdge>;
 // Deeper branches get a block of their own, which also bounds the recursion here.
 constexpr int kDeepest = 8;
 
-std::string Show(const google::protobuf::RepeatedPtrField<std::string>& texts,
-                 const google::protobuf::RepeatedPtrField<v1::Literal>& literals) {
+std::string ShowLiterals(const google::protobuf::RepeatedPtrField<std::string>& texts,
+                         const google::protobuf::RepeatedPtrField<v1::Literal>& literals) {
   if (literals.empty()) return absl::StrJoin(texts, " and ");
   return absl::StrJoin(literals, " and ", [](std::string* text, const v1::Literal& literal) {
-    *text +=
-        literal.negated() ? "(not " + cli::Show(literal.fact()) + ")" : cli::Show(literal.fact());
+    *text += literal.negated() ? "(not " + Show(literal.fact()) + ")" : Show(literal.fact());
   });
 }
 
@@ -69,7 +68,7 @@ class ProgramWriter {
       const v1::GraphNode& node = graph_.nodes(static_cast<int>(index));
       const bool is_shared = ways_in_[index] > 1;
       if (!node.has_action()) {
-        Line(depth, cli::Show(node));
+        Line(depth, Show(node));
         break;
       }
       if (states_[index] != State::kUnwritten || (is_shared && depth > 0) || depth > kDeepest) {
@@ -81,7 +80,7 @@ class ProgramWriter {
       }
       states_[index] = State::kOnTheWay;
       chain.push_back(index);
-      Line(depth, cli::Show(node), is_shared ? absl::StrCat(index, ":") : "");
+      Line(depth, Show(node), is_shared ? absl::StrCat(index, ":") : "");
       if (node.edges_size() != 1) {
         WriteBranches(node.edges(), depth);
         break;
@@ -94,9 +93,8 @@ class ProgramWriter {
   void WriteBranches(const Edges& edges, int depth) {
     for (int index = 0; index < edges.size(); ++index) {
       const bool is_last = index > 0 && index + 1 == edges.size();
-      Line(depth,
-           is_last ? "else:"
-                   : absl::StrCat(index == 0 ? "if " : "else if ", cli::Show(edges[index]), ":"));
+      Line(depth, is_last ? "else:"
+                          : absl::StrCat(index == 0 ? "if " : "else if ", Show(edges[index]), ":"));
       WriteFrom(edges[index].next(), depth + 1);
     }
   }
@@ -115,10 +113,11 @@ std::string RenderProgram(const v1::PlanGraph& graph) { return ProgramWriter(gra
 std::string Show(const v1::GraphNode& node) {
   if (node.has_action()) return Show(node.action());
   if (node.replan()) return "replan here";
-  return node.known().empty() ? "goal"
-                              : "goal, knowing " + Show(node.known(), node.known_literals());
+  return node.known().empty()
+             ? "goal"
+             : "goal, knowing " + ShowLiterals(node.known(), node.known_literals());
 }
 
-std::string Show(const v1::GraphEdge& edge) { return Show(edge.when(), edge.literals()); }
+std::string Show(const v1::GraphEdge& edge) { return ShowLiterals(edge.when(), edge.literals()); }
 
 }  // namespace planyard::cli

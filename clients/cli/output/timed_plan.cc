@@ -15,7 +15,7 @@
 namespace planyard::cli {
 namespace {
 
-constexpr int kLaneHeight = 26;
+constexpr int kTimedLaneHeight = 26;
 
 // With three decimals, or up to six if it needs them.
 std::string ShowTime(double time) {
@@ -66,13 +66,13 @@ void DrawLane(const v1::Plan& plan, const std::string& name, const std::vector<i
     rows.push_back(static_cast<int>(free - row_ends.begin()));
     (free == row_ends.end() ? row_ends.emplace_back() : *free) = EndOf(step);
   }
-  const int top = chart.AddRow(name, "", kLaneHeight * static_cast<int>(row_ends.size()));
+  const int top = chart.AddRow(name, "", kTimedLaneHeight * static_cast<int>(row_ends.size()));
   const auto x_of = [&](double time) { return chart.X(0) + time * (chart.X(1) - chart.X(0)); };
   for (size_t at = 0; at < steps.size(); ++at) {
     const v1::Step& step = plan.steps(steps[at]);
     const double left = x_of(StartOf(step));
     const double width = std::max(x_of(EndOf(step)) - left, 2.0);
-    const int y = top + 4 + kLaneHeight * rows[at];
+    const int y = top + 4 + kTimedLaneHeight * rows[at];
     chart.Draw(absl::StrFormat(
         "<a href=\"#step%d\"><rect class=\"bar%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" "
         "height=\"18\"><title>%s</title></rect></a><text class=\"name\" x=\"%.1f\" "

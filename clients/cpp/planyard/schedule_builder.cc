@@ -4,8 +4,8 @@ namespace planyard::client {
 namespace {
 
 template <typename Work>
-Work& Fill(Work& work, const std::string& name, std::optional<int64_t> duration,
-           const ScheduleBuilder::Demands& demands) {
+Work& Describe(Work& work, const std::string& name, std::optional<int64_t> duration,
+               const ScheduleBuilder::Demands& demands) {
   work.set_name(name);
   if (duration) work.set_duration(*duration);
   for (const auto& [resource, amount] : demands) {
@@ -49,17 +49,17 @@ v1::Job& ScheduleBuilder::Job(const std::string& name) {
 
 v1::Activity& ScheduleBuilder::Activity(const std::string& name, std::optional<int64_t> duration,
                                         const Demands& demands) {
-  return Fill(*problem_.add_activities(), name, duration, demands);
+  return Describe(*problem_.add_activities(), name, duration, demands);
 }
 
 v1::Activity& ScheduleBuilder::Activity(v1::Job& job, const std::string& name,
                                         std::optional<int64_t> duration, const Demands& demands) {
-  return Fill(*job.add_activities(), name, duration, demands);
+  return Describe(*job.add_activities(), name, duration, demands);
 }
 
 v1::ActivityMode& ScheduleBuilder::Mode(v1::Activity& activity, const std::string& name,
                                         int64_t duration, const Demands& demands) {
-  return Fill(*activity.add_modes(), name, duration, demands);
+  return Describe(*activity.add_modes(), name, duration, demands);
 }
 
 v1::Precedence& ScheduleBuilder::Precedence(const std::string& before, const std::string& after,

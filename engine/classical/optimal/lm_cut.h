@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
+#include "engine/classical/optimal/costs/scaled_costs.h"
 #include "engine/classical/optimal/max_exploration.h"
-#include "engine/classical/optimal/scaled_costs.h"
 
 namespace planyard::classical {
 

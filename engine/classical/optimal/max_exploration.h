@@ -5,7 +5,7 @@
 #include <limits>
 #include <span>
 
-#include "engine/classical/optimal/dijkstra_queue.h"
+#include "engine/classical/optimal/costs/dijkstra_queue.h"
 #include "engine/classical/pruning/finite_task.h"
 
 namespace planyard::classical {

@@ -7,7 +7,7 @@ namespace planyard::classical {
 
 namespace {
 
-constexpr uint32_t kNone = std::numeric_limits<uint32_t>::max();
+constexpr uint32_t kNoPlace = std::numeric_limits<uint32_t>::max();
 // How many errands may fail in one scan. It keeps the time linear in the length of the plan.
 constexpr int kMaxMisses = 400;
 
@@ -53,7 +53,7 @@ void Lookahead::IndexErrands(Facts goal) {
   closed_users_.assign(relaxed_.node_count, 0);
   for (uint32_t node = 0; node < relaxed_.node_count; ++node) demand_[node] = users_[node].size();
   for (const FactId fact : goal) ++demand_[fact];
-  servers_.assign(relaxed_.node_count, kNone);
+  servers_.assign(relaxed_.node_count, kNoPlace);
   first_ = 0;
   next_.clear();
   for (uint32_t errand = 0; errand < errands_.size(); ++errand) {
@@ -110,7 +110,7 @@ void Lookahead::Close(uint32_t errand) {
   for (closing_.assign(1, errand); !closing_.empty();) {
     errand = closing_.back();
     closing_.pop_back();
-    if (errand == kNone || !std::exchange(errands_[errand].open, false)) continue;
+    if (errand == kNoPlace || !std::exchange(errands_[errand].open, false)) continue;
     budget_.Spend(6);
     for (const FactId fact : relaxed_.bodies[errands_[errand].rule]) {
       if (--demand_[fact] == 0) closing_.push_back(servers_[fact]);

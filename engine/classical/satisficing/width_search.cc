@@ -11,7 +11,7 @@ namespace planyard::classical {
 namespace {
 
 constexpr std::string_view kName = "width";
-constexpr size_t kNoveltyBytes = 48 << 20;
+constexpr size_t kWidthTableBytes = 48 << 20;
 
 class WidthSearch : public Search {
  public:
@@ -23,7 +23,7 @@ class WidthSearch : public Search {
         relaxed_(guidance.Relaxed(context.budget)),
         registry_(problem_.space, context.budget),
         relaxed_plan_(task_, relaxed_, Weighting::kUnit, context.budget),
-        novelty_(task_, kNoveltyBytes, context.budget),
+        novelty_(task_, kWidthTableBytes, context.budget),
         is_goal_(task_.fact_count),
         is_wanted_(task_.fact_count),
         state_(problem_.initial) {

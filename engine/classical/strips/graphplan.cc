@@ -6,7 +6,7 @@
 namespace planyard::classical {
 namespace {
 
-constexpr std::string_view kName = "graphplan";
+constexpr std::string_view kGraphplanName = "graphplan";
 
 class Graphplan : public Search {
  public:
@@ -30,11 +30,11 @@ class Graphplan : public Search {
           if (choice.action.valid() && !choice.is_shared) plan.push_back(choice.action);
         }
       }
-      context_.board.Offer(plan, kName);
+      context_.board.Offer(plan, kGraphplanName);
       return false;
     }
     if (has_levelled_off_ && (!has_goal || HaveNoGoodsLevelledOff())) {
-      context_.board.RaiseLowerBound(kInfiniteCost, kName);
+      context_.board.RaiseLowerBound(kInfiniteCost, kGraphplanName);
       return false;
     }
     has_levelled_off_ = has_levelled_off_ || !graph_.Grow();

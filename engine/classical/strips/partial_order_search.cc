@@ -7,8 +7,8 @@
 namespace planyard::classical {
 namespace {
 
-constexpr std::string_view kName = "pop";
-constexpr Cost kEstimateWeight = 2;
+constexpr std::string_view kPopName = "pop";
+constexpr Cost kPopEstimateWeight = 2;
 
 class PartialOrderSearch : public Search {
  public:
@@ -37,13 +37,13 @@ class PartialOrderSearch : public Search {
 
   bool Step() override {
     if (open_.empty()) {
-      context_.board.RaiseLowerBound(kInfiniteCost, kName);
+      context_.board.RaiseLowerBound(kInfiniteCost, kPopName);
       return false;
     }
     const Refinement best = queued_[open_.Pop().node];
     Apply(best);
     if (child_.open_conditions().empty() && child_.threats().empty()) {
-      context_.board.Offer(child_.Linearize(), kName);
+      context_.board.Offer(child_.Linearize(), kPopName);
       return false;
     }
     context_.board.CountExpanded();
@@ -122,7 +122,7 @@ class PartialOrderSearch : public Search {
     const std::optional<Cost> estimate = Estimate(child_);
     if (!estimate) return;
     const Cost flaws = static_cast<Cost>(child_.open_conditions().size());
-    open_.Push({child_.step_count() + kEstimateWeight * *estimate, *estimate * 4 + flaws,
+    open_.Push({child_.step_count() + kPopEstimateWeight * *estimate, *estimate * 4 + flaws,
                 static_cast<uint32_t>(queued_.size())});
     queued_.push_back(refinement);
   }

@@ -7,8 +7,8 @@
 namespace planyard::classical {
 namespace {
 
-constexpr std::string_view kName = "regression";
-constexpr Cost kEstimateWeight = 5;
+constexpr std::string_view kRegressionName = "regression";
+constexpr Cost kRegressionEstimateWeight = 5;
 
 class RegressionSearch : public Search {
  public:
@@ -24,7 +24,7 @@ class RegressionSearch : public Search {
 
   bool Step() override {
     if (open_.empty()) {
-      context_.board.RaiseLowerBound(kInfiniteCost, kName);
+      context_.board.RaiseLowerBound(kInfiniteCost, kRegressionName);
       return false;
     }
     const uint32_t id = open_.Pop().node;
@@ -34,7 +34,7 @@ class RegressionSearch : public Search {
       Plan plan;
       for (uint32_t node = id; nodes_[node].action.valid(); node = nodes_[node].parent)
         plan.push_back(nodes_[node].action);
-      context_.board.Offer(plan, kName);
+      context_.board.Offer(plan, kRegressionName);
       return false;
     }
     context_.board.CountExpanded();
@@ -81,7 +81,7 @@ class RegressionSearch : public Search {
     context_.board.CountEvaluated();
     estimator_.Clear();
     const Cost estimate = estimator_.Support(facts_);
-    open_.Push({node.depth + kEstimateWeight * estimate, estimate, id});
+    open_.Push({node.depth + kRegressionEstimateWeight * estimate, estimate, id});
   }
 
   const SearchContext context_;

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "engine/execution/monitoring/dispatch.h"
-#include "engine/execution/outlook.h"
 #include "engine/execution/repair/elimination.h"
 #include "engine/execution/repair/graph_repair.h"
 #include "engine/execution/repair/plan_repair.h"
+#include "engine/execution/tracking/outlook.h"
 #include "engine/execution/tracking/position.h"
 #include "engine/model/features.h"
 

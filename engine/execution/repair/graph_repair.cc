@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "engine/base/bit_set.h"
-#include "engine/execution/outlook.h"
 #include "engine/execution/repair/difference.h"
 #include "engine/execution/tracking/belief.h"
+#include "engine/execution/tracking/outlook.h"
 #include "engine/model/describe.h"
 #include "engine/planning/contingent.h"
 #include "engine/validation/graph/validate_graph.h"
@@ -21,7 +21,7 @@ using validation::Failure;
 constexpr uint64_t kRejoinWork = 20'000'000;
 
 // The nodes that `entries` lead to, nearest first.
-Array<uint32_t> Reach(const PlanGraph& graph, const Vector<model::GraphEdge>& entries) {
+Array<uint32_t> ReachableNodes(const PlanGraph& graph, const Vector<model::GraphEdge>& entries) {
   Array<uint32_t> nodes;
   BitSet is_reached(graph.nodes.size());
   const auto follow = [&](const Vector<model::GraphEdge>& edges) {
@@ -35,7 +35,7 @@ Array<uint32_t> Reach(const PlanGraph& graph, const Vector<model::GraphEdge>& en
 }
 
 PlanGraph From(const PlanGraph& graph, const Vector<model::GraphEdge>& entries) {
-  const Array<uint32_t> nodes = Reach(graph, entries);
+  const Array<uint32_t> nodes = ReachableNodes(graph, entries);
   Array<uint32_t> moved(graph.nodes.size());
   PlanGraph part{entries};
   for (const uint32_t node : nodes) {
@@ -115,7 +115,7 @@ class GraphRepair {
     Array<std::pair<uint32_t, uint32_t>> by_size;
     for (uint32_t node = 0;
          node < old.nodes.size() && 2 * budget_.work() < 2 * last_work - kRejoinWork; ++node) {
-      by_size.push_back({Reach(old, {{{}, node}}).size(), node});
+      by_size.push_back({ReachableNodes(old, {{{}, node}}).size(), node});
       budget_.Spend(10 * by_size.back().first);
     }
     std::ranges::sort(by_size);
@@ -144,7 +144,7 @@ class GraphRepair {
   void Compare() {
     Vector<model::Step> old_steps;
     Array<uint32_t> ids;
-    for (const uint32_t node : Reach(situation_.graph, situation_.graph.entries)) {
+    for (const uint32_t node : ReachableNodes(situation_.graph, situation_.graph.entries)) {
       if (situation_.graph.nodes[node].kind != GraphNode::Kind::kAction) continue;
       old_steps.push_back(situation_.graph.nodes[node].step);
       ids.push_back(situation_.first_node_id + node);
@@ -174,7 +174,7 @@ bool MeetsGoal(const model::Task& task, Budget& budget) {
 std::optional<Failure> CheckGraph(const Situation& situation, const model::Task& task,
                                   bool next_step_only, Budget& budget) {
   const PlanGraph& graph = situation.graph;
-  const Array<uint32_t> nodes = Reach(graph, graph.entries);
+  const Array<uint32_t> nodes = ReachableNodes(graph, graph.entries);
   if (nodes.size() == 1 && graph.nodes[nodes[0]].kind == GraphNode::Kind::kReplan)
     return Failure{Failure::Kind::kGoal, std::nullopt, "", "the plan has no steps from here"};
   next_step_only = next_step_only && !situation.steps.empty();

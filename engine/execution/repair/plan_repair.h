@@ -1,8 +1,8 @@
 #ifndef PLANYARD_ENGINE_EXECUTION_REPAIR_PLAN_REPAIR_H_
 #define PLANYARD_ENGINE_EXECUTION_REPAIR_PLAN_REPAIR_H_
 
-#include "engine/execution/outlook.h"
 #include "engine/execution/repair/repair.h"
+#include "engine/execution/tracking/outlook.h"
 
 namespace planyard::execution {
 

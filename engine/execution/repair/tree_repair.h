@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "engine/execution/outlook.h"
 #include "engine/execution/repair/options.h"
+#include "engine/execution/tracking/outlook.h"
 
 namespace planyard::execution {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "engine/base/random.h"
-#include "engine/explanation/bindings.h"
+#include "engine/explanation/terms/bindings.h"
 #include "engine/grounding/flat_effect.h"
 #include "engine/model/quantities.h"
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "engine/base/hash_map.h"
-#include "engine/explanation/change.h"
 #include "engine/explanation/relaxation/relaxed_model.h"
+#include "engine/explanation/terms/change.h"
 #include "engine/grounding/datalog/database.h"
 #include "engine/model/terms.h"
 

@@ -2,8 +2,8 @@
 #define PLANYARD_ENGINE_EXPLANATION_RELAXATION_POSSIBILITIES_H_
 
 #include "absl/status/statusor.h"
-#include "engine/explanation/bindings.h"
 #include "engine/explanation/relaxation/relaxed_model.h"
+#include "engine/explanation/terms/bindings.h"
 
 namespace planyard::explanation {
 

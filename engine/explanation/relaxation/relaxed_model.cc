@@ -1,7 +1,7 @@
 #include "engine/explanation/relaxation/relaxed_model.h"
 
-#include "engine/explanation/bindings.h"
 #include "engine/explanation/relaxation/trends.h"
+#include "engine/explanation/terms/bindings.h"
 #include "engine/grounding/datalog/clauses.h"
 #include "engine/model/describe.h"
 #include "engine/model/features.h"

@@ -1,8 +1,8 @@
 #ifndef PLANYARD_ENGINE_EXPLANATION_RELAXATION_RELAXED_MODEL_H_
 #define PLANYARD_ENGINE_EXPLANATION_RELAXATION_RELAXED_MODEL_H_
 
-#include "engine/explanation/bindings.h"
-#include "engine/explanation/goals.h"
+#include "engine/explanation/terms/bindings.h"
+#include "engine/explanation/terms/goals.h"
 #include "engine/model/build.h"
 
 namespace planyard::explanation {

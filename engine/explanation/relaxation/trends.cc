@@ -5,7 +5,7 @@
 namespace planyard::explanation {
 
 using model::Effect;
-using Kind = model::Expression::Kind;
+using ExpressionKind = model::Expression::Kind;
 
 namespace {
 
@@ -14,7 +14,7 @@ bool Needs(const model::ActionSchema& action, const model::Expression& target) {
   bool needs = false;
   const auto read = [&](const model::Expression& whole) {
     model::ForEachPart(whole, [&](const model::Expression& part) {
-      needs |= part.kind == Kind::kFunction && part.function == target.function &&
+      needs |= part.kind == ExpressionKind::kFunction && part.function == target.function &&
                part.arguments == target.arguments;
     });
   };
@@ -51,22 +51,24 @@ Trends::Trends(const model::Task& task) : functions_(task.domain->functions.size
 }
 
 bool Trends::IsNeverNegative(const model::Expression& expression) const {
-  if (expression.kind == Kind::kFunction)
+  if (expression.kind == ExpressionKind::kFunction)
     return !functions_[expression.function].is_changed &&
            !functions_[expression.function].has_negative_value;
-  return expression.kind != Kind::kSubtract && expression.number >= 0 &&
+  return expression.kind != ExpressionKind::kSubtract && expression.number >= 0 &&
          std::ranges::all_of(expression.operands,
                              [&](const auto& operand) { return IsNeverNegative(operand); });
 }
 
 Trends::Trend Trends::TrendOf(const model::Expression& expression) const {
-  if (expression.kind == Kind::kFunction) return functions_[expression.function].trend;
-  if (expression.kind >= Kind::kDuration) return {true, true};
+  if (expression.kind == ExpressionKind::kFunction) return functions_[expression.function].trend;
+  if (expression.kind >= ExpressionKind::kDuration) return {true, true};
   Trend trend;
   for (size_t index = 0; index < expression.operands.size(); ++index) {
     Trend part = TrendOf(expression.operands[index]);
-    if (expression.kind == Kind::kSubtract && index > 0) std::swap(part.rises, part.falls);
-    if (expression.kind >= Kind::kMultiply && (part.rises || part.falls)) return {true, true};
+    if (expression.kind == ExpressionKind::kSubtract && index > 0)
+      std::swap(part.rises, part.falls);
+    if (expression.kind >= ExpressionKind::kMultiply && (part.rises || part.falls))
+      return {true, true};
     trend = {trend.rises || part.rises, trend.falls || part.falls};
   }
   return trend;

@@ -7,21 +7,19 @@
 namespace planyard::htn {
 namespace {
 
-using Kind = Trail::Kind;
-
 // By the place of a jump in `events`: its settings, and after them the choices that concern it.
 Vector<Array<uint32_t>> GatherSettings(const Trail& trail, const Array<uint32_t>& events,
                                        Budget& budget) {
   Vector<Array<uint32_t>> settings(events.size());
   HashMap<uint32_t, size_t> opener;
   for (size_t at = 0; at < events.size(); ++at) {
-    const Kind kind = trail[events[at]].kind;
-    if (kind != Kind::kJump && kind != Kind::kChoice) continue;
+    const Trail::Kind kind = trail[events[at]].kind;
+    if (kind != Trail::Kind::kJump && kind != Trail::Kind::kChoice) continue;
     for (const uint32_t word : trail.ValuesOf(events[at])) {
       budget.Spend(20);
       const Setting setting = Setting::Unpack(word);
       if (setting.open) opener[setting.atom] = at;
-      settings[kind == Kind::kJump ? at : opener[setting.atom]].push_back(word);
+      settings[kind == Trail::Kind::kJump ? at : opener[setting.atom]].push_back(word);
     }
   }
   return settings;
@@ -49,13 +47,13 @@ Vector<Item> Commit(const Trail& trail, uint32_t path, LiftedModel& model, State
     model.budget.Spend(50);
     const Trail::Event& event = trail[events[at]];
     const Values values = trail.ValuesOf(events[at]);
-    if (event.kind == Kind::kMethod) {
+    if (event.kind == Trail::Kind::kMethod) {
       items.push_back({.method = model::MethodId(event.id), .arguments = ObjectsOf(values)});
-    } else if (event.kind == Kind::kStep) {
+    } else if (event.kind == Trail::Kind::kStep) {
       items.push_back({.action = model::SchemaId(event.id), .arguments = ObjectsOf(values)});
       model.progression.Collect(items.back().action, values);
       states.MoveTo(states.Extend(model.state.Flips()));
-    } else if (event.kind == Kind::kJump) {
+    } else if (event.kind == Trail::Kind::kJump) {
       const Subproblem rest{states.current(),
                             model.progression.WithNext(event.id, Progression::kDone),
                             states.Extend(FlipsOf(settings[at], model.state)), event.cost};

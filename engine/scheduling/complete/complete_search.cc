@@ -13,7 +13,7 @@ namespace {
 
 using model::ScheduleCost;
 
-constexpr std::string_view kName = "clause-learning";
+constexpr std::string_view kCompleteName = "clause-learning";
 constexpr uint64_t kLargestEncoding = 600'000;
 constexpr uint64_t kStepWork = 100'000;
 // One step in so many of each round probes the lower bound.
@@ -35,13 +35,13 @@ class CompleteSearch final : public Search {
     const lcg::Verdict verdict = solver.Solve(
         kStepWork, target ? lcg::AtMost(encoding_.objective(), *target) : lcg::Is(lcg::kTrue));
     if (verdict == lcg::Verdict::kInfeasible) {
-      board_.RaiseLowerBound(to_beat_, kName);
+      board_.RaiseLowerBound(to_beat_, kCompleteName);
       return false;
     }
     if (verdict == lcg::Verdict::kSatisfied) {
       model::Schedule schedule = encoding_.Solution();
       const ScheduleCost cost = ObjectiveOf(context_.problem, schedule, context_.budget);
-      board_.Offer(std::move(schedule), cost, kName);
+      board_.Offer(std::move(schedule), cost, kCompleteName);
     }
     if (target && verdict != lcg::Verdict::kUndecided) {
       // A probe that succeeds earns another, which reaches further.
@@ -50,7 +50,8 @@ class CompleteSearch final : public Search {
       steps_ = 0;
     }
     const ScheduleCost bound = solver.trail().RootLower(encoding_.objective());
-    if (bound > board_.lower_bound()) board_.RaiseLowerBound(std::min(bound, to_beat_), kName);
+    if (bound > board_.lower_bound())
+      board_.RaiseLowerBound(std::min(bound, to_beat_), kCompleteName);
     return !board_.settled();
   }
 

@@ -19,7 +19,7 @@ using lcg::NeighborhoodPicker;
 using lcg::Verdict;
 using model::ScheduleCost;
 
-constexpr std::string_view kName = "large-neighbourhood";
+constexpr std::string_view kNeighborhoodName = "large-neighbourhood";
 constexpr size_t kMostModes = 50'000;
 constexpr uint64_t kFirstScheduleWork = 100'000;
 constexpr uint64_t kSolveWork = 1'000'000;
@@ -69,7 +69,7 @@ class NeighborhoodSearch final : public Search {
     }
     const Verdict verdict = whole_->solver().Solve(kFirstScheduleWork);
     if (verdict == Verdict::kSatisfied) Accept(*whole_);
-    if (verdict == Verdict::kInfeasible) board_.ProveInfeasible(kName);
+    if (verdict == Verdict::kInfeasible) board_.ProveInfeasible(kNeighborhoodName);
   }
 
   void AdoptBest() {
@@ -84,7 +84,7 @@ class NeighborhoodSearch final : public Search {
     cost_ = ObjectiveOf(context_.problem, current_, budget_);
     if (cost_ >= best_cost_) return;
     best_cost_ = cost_;
-    board_.Offer(current_, cost_, kName);
+    board_.Offer(current_, cost_, kNeighborhoodName);
   }
 
   void SolveNeighborhood() {

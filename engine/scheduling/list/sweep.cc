@@ -7,7 +7,7 @@
 namespace planyard::scheduling::list {
 namespace {
 
-constexpr double kFirstTemperature = 0.1;
+constexpr double kFirstSweepTemperature = 0.1;
 constexpr uint64_t kFirstMovesPerWindow = 100;
 constexpr size_t kNarrowestWindow = 24;
 constexpr double kWidthPerConcurrentActivity = 8;
@@ -21,7 +21,7 @@ class Sweep : public Search {
 
   bool Step() override {
     const double progress = static_cast<double>(moves_) / moves_per_window_;
-    walk_.TryMove(kFirstTemperature * (1 - progress));
+    walk_.TryMove(kFirstSweepTemperature * (1 - progress));
     if (++moves_ < moves_per_window_) return true;
     if (first_ + width_ >= instance_.size) {
       moves_per_window_ = std::min<uint64_t>(moves_per_window_ * 1.5, 1'000'000);

@@ -6,7 +6,7 @@
 namespace planyard::scheduling::list {
 namespace {
 
-constexpr uint32_t kRepairs = 200;
+constexpr uint32_t kRepairsOfAMove = 200;
 // The share of losses that are smaller than the typical one.
 constexpr double kLossQuantile = 0.15;
 // A trial that falls this many typical losses further behind than allowed seldom catches up.
@@ -19,7 +19,7 @@ Walk::Walk(const SearchContext& context, const Instance& instance, std::string_v
       instance_(instance),
       name_(name),
       random_(context.seed),
-      builder_(instance, kRepairs, context.budget),
+      builder_(instance, kRepairsOfAMove, context.budget),
       mutator_(instance, random_, context.budget),
       placements_(instance.size),
       partial_energy_(instance.size),

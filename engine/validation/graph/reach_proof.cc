@@ -12,7 +12,6 @@
 namespace planyard::validation {
 namespace {
 
-using Kind = GraphFailure::Kind;
 using NodeKind = model::GraphNode::Kind;
 
 class ReachProof {
@@ -86,7 +85,8 @@ class ReachProof {
     const uint32_t precondition = circuit_.nodes()[node].precondition;
     if (const Bdd bad = bdds_.AndNot(states, sets_.Where(precondition)); bad != Bdds::kFalse) {
       const bool is_goal = KindOf(node) == NodeKind::kGoal;
-      return Fail(is_goal ? Kind::kGoal : Kind::kPrecondition, node, bad,
+      return Fail(is_goal ? GraphFailure::Kind::kGoal : GraphFailure::Kind::kPrecondition, node,
+                  bad,
                   (is_goal ? "is no goal" : "is not applicable") +
                       Culprit(precondition, sets_.PickState(bad)));
     }
@@ -95,7 +95,7 @@ class ReachProof {
          ++index) {
       const Bdd holds = bdds_.And(reached_[node], sets_.Where(circuit_.questions()[index]));
       if (holds != Bdds::kFalse && holds != reached_[node])
-        return Fail(Kind::kGoal, node, holds,
+        return Fail(GraphFailure::Kind::kGoal, node, holds,
                     "does not tell whether " +
                         model::Describe(task_.task(), task_.task().goal.know_whether[index]));
     }
@@ -113,7 +113,7 @@ class ReachProof {
         const auto [gate, holds, visible] = edges[index].tests[at];
         if (const Bdd blind = bdds_.AndNot(taken, sets_.Where(visible)); blind != Bdds::kFalse) {
           const auto& source = node == circuit_.start() ? graph_.entries : graph_.nodes[node].edges;
-          return Fail(Kind::kUnobserved, node, before(blind),
+          return Fail(GraphFailure::Kind::kUnobserved, node, before(blind),
                       "branches on " + model::Describe(task_.task(), source[index].when[at].fact) +
                           ", which is not observed there");
         }
@@ -129,7 +129,8 @@ class ReachProof {
       arrivals_[next].push_back({fresh, node, states, taken});
     }
     if (left == Bdds::kFalse) return std::nullopt;
-    return Fail(Kind::kNoEdge, node, before(left), "has no edge for one of its outcomes");
+    return Fail(GraphFailure::Kind::kNoEdge, node, before(left),
+                "has no edge for one of its outcomes");
   }
 
   std::optional<GraphFailure> FindEndlessRun(std::span<const uint32_t> order) {
@@ -151,13 +152,14 @@ class ReachProof {
     for (size_t at = order.size(); at-- > 0;) {
       if (const Bdd stuck = bdds_.AndNot(reached_[order[at]], can_end[order[at]]);
           stuck != Bdds::kFalse)
-        return Fail(Kind::kEndless, order[at], stuck, "is in a loop that never reaches the goal");
+        return Fail(GraphFailure::Kind::kEndless, order[at], stuck,
+                    "is in a loop that never reaches the goal");
     }
     return std::nullopt;
   }
 
   // Traces one of `states` at `node` back to the start.
-  GraphFailure Fail(Kind kind, uint32_t node, Bdd states, const std::string& why) {
+  GraphFailure Fail(GraphFailure::Kind kind, uint32_t node, Bdd states, const std::string& why) {
     GraphFailure failure{.kind = kind, .message = absl::StrCat(Name(node), " ", why)};
     Bdd state = sets_.PickState(states);
     while (node != circuit_.start()) {

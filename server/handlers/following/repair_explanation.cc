@@ -1,6 +1,6 @@
 #include "server/handlers/following/repair_explanation.h"
 
-#include "engine/execution/outlook.h"
+#include "engine/execution/tracking/outlook.h"
 #include "engine/model/describe.h"
 #include "server/handlers/explanation_messages.h"
 

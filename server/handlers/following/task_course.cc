@@ -30,7 +30,7 @@ namespace {
 using execution::LiveStep;
 using execution::Situation;
 using execution::Truth;
-using State = LiveStep::State;
+using StepState = LiveStep::State;
 
 constexpr uint32_t kGreatestId = 1U << 31;
 
@@ -134,9 +134,9 @@ class TaskCourse final : public Course {
   }
 
   void Note(const v1::Dispatch& dispatch) override {
-    HashMap<uint32_t, State> states;
-    for (const uint32_t id : dispatch.recalled_steps()) states[id] = State::kWaiting;
-    for (const v1::Step& step : dispatch.steps()) states[step.id()] = State::kReady;
+    HashMap<uint32_t, StepState> states;
+    for (const uint32_t id : dispatch.recalled_steps()) states[id] = StepState::kWaiting;
+    for (const v1::Step& step : dispatch.steps()) states[step.id()] = StepState::kReady;
     for (LiveStep& step : situation_.steps) {
       if (const auto state = states.find(step.id); state != states.end() && !step.has_begun())
         step.state = state->second;
@@ -232,7 +232,7 @@ class TaskCourse final : public Course {
     response.set_time(situation_.time);
     ShowPlan(*response.mutable_remaining());
     for (const LiveStep& step : situation_.steps) {
-      if (step.state == State::kRunning) response.add_running_steps(step.id);
+      if (step.state == StepState::kRunning) response.add_running_steps(step.id);
     }
     for (const execution::Setback& setback : situation_.setbacks) {
       if (setback.avoided) ToProto(task, setback.step, *response.add_avoided());

@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/execution/monitoring/dispatch.h"
-#include "engine/execution/outlook.h"
 #include "engine/execution/repair/repair.h"
 #include "engine/execution/tracking/news.h"
+#include "engine/execution/tracking/outlook.h"
 #include "tests/engine/grounding/read_task.h"
 #include "tests/support/random_lifted_task.h"
 

@@ -2,9 +2,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/explanation/explain.h"
-#include "engine/explanation/goals.h"
 #include "engine/explanation/solvers.h"
 #include "engine/explanation/subsets.h"
+#include "engine/explanation/terms/goals.h"
 #include "engine/model/describe.h"
 #include "tests/engine/grounding/read_task.h"
 #include "tests/support/random_lifted_task.h"

@@ -16,7 +16,8 @@ using planning::Options;
 using planning::Outcome;
 using planning::Result;
 
-Result Solved(const model::Task& task, const Options& options, uint64_t work = 2'000'000'000) {
+Result SolvedWithin(const model::Task& task, const Options& options,
+                    uint64_t work = 2'000'000'000) {
   Budget budget({.work = work});
   absl::StatusOr<Result> result = planning::Solve(task, options, budget);
   EXPECT_EQ(result.status(), absl::OkStatus()) << options.algorithm;
@@ -53,9 +54,9 @@ void ForEachHierarchy(int count, Shape shape, bool insertion, bool described, Ch
 
 void CheckGroundSearches(const model::Task& task, int optimum) {
   for (const char* algorithm : {"", "progression", "breadth-first", "astar"})
-    ExpectAgreement(Solved(task, {.algorithm = algorithm}), optimum);
+    ExpectAgreement(SolvedWithin(task, {.algorithm = algorithm}), optimum);
   for (const Mode mode : {Mode::kAnytime, Mode::kOptimal}) {
-    const Result result = Solved(task, {.mode = mode});
+    const Result result = SolvedWithin(task, {.mode = mode});
     ExpectAgreement(result, optimum);
     EXPECT_EQ(result.optimal, optimum < kNoPlan);
   }
@@ -65,7 +66,7 @@ TEST(RandomHierarchies, TotallyOrdered) {
   ForEachHierarchy(600, {}, false, false, [](const model::Task& task, int optimum) {
     CheckGroundSearches(task, optimum);
     for (const char* algorithm : {"depth-first", "angelic"})
-      ExpectAgreement(Solved(task, {.algorithm = algorithm}), optimum);
+      ExpectAgreement(SolvedWithin(task, {.algorithm = algorithm}), optimum);
   });
 }
 
@@ -83,11 +84,11 @@ TEST(RandomHierarchies, Recursive) {
   ForEachHierarchy(400, {.recursive = true}, false, false,
                    [&](const model::Task& task, int optimum) {
                      for (const char* algorithm : {"", "depth-first"})
-                       ExpectAgreement(Solved(task, {.algorithm = algorithm}), optimum);
+                       ExpectAgreement(SolvedWithin(task, {.algorithm = algorithm}), optimum);
                      for (const Options& options :
                           {Options{.mode = Mode::kOptimal}, Options{.algorithm = "progression"},
                            Options{.algorithm = "angelic"}}) {
-                       const Result result = Solved(task, options, 3'000'000);
+                       const Result result = SolvedWithin(task, options, 3'000'000);
                        if (result.outcome == Outcome::kLimitReached) continue;
                        ExpectAgreement(result, optimum);
                        ++ended;
@@ -99,8 +100,8 @@ TEST(RandomHierarchies, Recursive) {
 TEST(RandomHierarchies, AbstractPlansCanBeRefinedStepByStep) {
   int refinements = 0;
   ForEachHierarchy(200, {}, false, true, [&](const model::Task& task, int optimum) {
-    ExpectAgreement(Solved(task, {.algorithm = "angelic"}), optimum);
-    Result result = Solved(task, {.abstract_plan = true});
+    ExpectAgreement(SolvedWithin(task, {.algorithm = "angelic"}), optimum);
+    Result result = SolvedWithin(task, {.abstract_plan = true});
     ExpectAgreement(result, optimum);
     while (result.plan) {
       const auto& steps = result.plan->plan.steps;
@@ -109,7 +110,7 @@ TEST(RandomHierarchies, AbstractPlansCanBeRefinedStepByStep) {
           steps.begin();
       if (step == steps.size()) break;
       const double bound = result.plan->cost;
-      result = Solved(
+      result = SolvedWithin(
           task, {.abstract_plan = true, .refine = planning::Refinement{result.plan->plan, step}});
       ASSERT_TRUE(result.plan.has_value());
       EXPECT_LE(result.plan->cost, bound);
@@ -124,8 +125,8 @@ TEST(RandomHierarchies, TheValidatorAcceptsNoPlanThatBeatsBruteForce) {
   int refused = 0;
   for (int seed = 0; seed < 150; ++seed) {
     Hierarchy hierarchy(seed, {.partially_ordered = seed % 2 == 0});
-    const Result result = Solved(test_support::ReadTask(hierarchy.Domain(), hierarchy.Problem()),
-                                 {.mode = Mode::kOptimal});
+    const Result result = SolvedWithin(
+        test_support::ReadTask(hierarchy.Domain(), hierarchy.Problem()), {.mode = Mode::kOptimal});
     for (int bit = 0; result.plan && bit < 5; ++bit) {
       hierarchy.initial ^= 1 << bit;
       Budget budget;

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 using enum ScheduleFormat;
 
 // The problem in short, without the names of resources; or the diagnostics if there are any.
-std::string Read(ScheduleFormat format, const std::string& text) {
+std::string ReadAs(ScheduleFormat format, const std::string& text) {
   Budget budget;
   Diagnostics diagnostics;
   const auto problem = ReadScheduleText({"in", text}, format, budget, diagnostics);
@@ -118,16 +118,16 @@ TEST_P(ScheduleSampleTest, ReadsTheSameHoweverTheFileWasSaved) {
         absl::StrReplaceAll(text, {{" ", "\t"}}), absl::StrReplaceAll(text, {{" ", "\u00a0"}}),
         absl::StrReplaceAll(text, {{"\n", " # 5 5\n\n; 6 6\n// 7\n  "}}),
         absl::AsciiStrToUpper(text), text.substr(0, text.size() - 1)}) {
-    EXPECT_EQ(Read(format, variant), problem) << variant;
+    EXPECT_EQ(ReadAs(format, variant), problem) << variant;
   }
 }
 
 TEST_P(ScheduleSampleTest, RefusesAnEmptyOrShortOrLongFile) {
   const auto& [name, format, text, problem] = GetParam();
-  EXPECT_THAT(Read(format, ""), HasSubstr("expected"));
-  EXPECT_THAT(Read(format, text.substr(0, text.find_last_of("0123456789"))),
+  EXPECT_THAT(ReadAs(format, ""), HasSubstr("expected"));
+  EXPECT_THAT(ReadAs(format, text.substr(0, text.find_last_of("0123456789"))),
               HasSubstr("ends too early"));
-  EXPECT_THAT(Read(format, text + "77\n"), HasSubstr("unexpected '77'"));
+  EXPECT_THAT(ReadAs(format, text + "77\n"), HasSubstr("unexpected '77'"));
 }
 
 TEST_P(ScheduleSampleTest, DamageGivesAProblemOrADiagnostic) {
@@ -139,33 +139,34 @@ TEST_P(ScheduleSampleTest, DamageGivesAProblemOrADiagnostic) {
     for (int change = 0; change < 2; ++change) {
       text.replace(random.Below(text.size()), 1, kPieces[random.Below(std::size(kPieces))]);
     }
-    refused += Read(GetParam().format, text).starts_with("in:") ? 1 : 0;
+    refused += ReadAs(GetParam().format, text).starts_with("in:") ? 1 : 0;
   }
   EXPECT_GT(refused, 0);
 }
 
 TEST(ScheduleTextTest, MachinesCountFromZeroOrOne) {
-  EXPECT_EQ(Read(kJobShop, "1 2\n1 3 2 4"), Read(kJobShop, "1 2\n0 3 1 4"));
-  EXPECT_EQ(Read(kFlexibleJobShop, "1 2\n1 2 1 3 2 4"), Read(kFlexibleJobShop, "1 2\n1 2 0 3 1 4"));
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3 2 4"), HasSubstr("in:2:5: machines 0 and 2 both occur"));
+  EXPECT_EQ(ReadAs(kJobShop, "1 2\n1 3 2 4"), ReadAs(kJobShop, "1 2\n0 3 1 4"));
+  EXPECT_EQ(ReadAs(kFlexibleJobShop, "1 2\n1 2 1 3 2 4"),
+            ReadAs(kFlexibleJobShop, "1 2\n1 2 0 3 1 4"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3 2 4"), HasSubstr("in:2:5: machines 0 and 2 both occur"));
 }
 
 TEST(ScheduleTextTest, ErrorsGiveThePlaceAndTheCause) {
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3 1 -4"), HasSubstr("in:2:7: expected a duration from 0"));
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3 1 1O"), HasSubstr("whole number, but found '1O'"));
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3 1 2.5"), HasSubstr("whole number, but found '2.5'"));
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3 7 4"), HasSubstr("in:2:5: expected a machine"));
-  EXPECT_THAT(Read(kJobShop, "2 1\n0 3"), HasSubstr("expected job 2 of 2"));
-  EXPECT_THAT(Read(kJobShop, "1 2\n0 3"), HasSubstr("job 1 has 1 operation, but the shop has 2"));
-  EXPECT_THAT(Read(kFlexibleJobShop, "1 2\n0"), HasSubstr("in:2:1: job 1 has no operations"));
-  EXPECT_THAT(Read(kPatterson, "1 0\n3 1 2"), HasSubstr("a successor from 1 to 1"));
-  EXPECT_THAT(Read(kPsplib, "2 2\n0 3 1 4"), HasSubstr("expected PSPLIB's header"));
-  EXPECT_THAT(Read(kRcpspMax, "0 0 0 0\n0 2 0"), HasSubstr("unsupported feature"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3 1 -4"), HasSubstr("in:2:7: expected a duration from 0"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3 1 1O"), HasSubstr("whole number, but found '1O'"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3 1 2.5"), HasSubstr("whole number, but found '2.5'"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3 7 4"), HasSubstr("in:2:5: expected a machine"));
+  EXPECT_THAT(ReadAs(kJobShop, "2 1\n0 3"), HasSubstr("expected job 2 of 2"));
+  EXPECT_THAT(ReadAs(kJobShop, "1 2\n0 3"), HasSubstr("job 1 has 1 operation, but the shop has 2"));
+  EXPECT_THAT(ReadAs(kFlexibleJobShop, "1 2\n0"), HasSubstr("in:2:1: job 1 has no operations"));
+  EXPECT_THAT(ReadAs(kPatterson, "1 0\n3 1 2"), HasSubstr("a successor from 1 to 1"));
+  EXPECT_THAT(ReadAs(kPsplib, "2 2\n0 3 1 4"), HasSubstr("expected PSPLIB's header"));
+  EXPECT_THAT(ReadAs(kRcpspMax, "0 0 0 0\n0 2 0"), HasSubstr("unsupported feature"));
 }
 
 TEST(ScheduleTextTest, RefusesTimesThatWouldOverflow) {
-  EXPECT_THAT(Read(kJobShop, "1 1\n0 18446744073709551617"), HasSubstr("expected a duration"));
-  EXPECT_THAT(Read(kJobShop, "2 1\n0 1000000000000000\n0 1000000000000000"),
+  EXPECT_THAT(ReadAs(kJobShop, "1 1\n0 18446744073709551617"), HasSubstr("expected a duration"));
+  EXPECT_THAT(ReadAs(kJobShop, "2 1\n0 1000000000000000\n0 1000000000000000"),
               HasSubstr("times would overflow"));
 }
 

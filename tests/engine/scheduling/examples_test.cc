@@ -22,7 +22,7 @@ using ::testing::ElementsAre;
 using ::testing::Pair;
 using Kind = ScheduleConstraint::Kind;
 
-ScheduleResult Solve(const ScheduleProblem& problem, const std::string& algorithm = "") {
+ScheduleResult SolveExample(const ScheduleProblem& problem, const std::string& algorithm = "") {
   Budget budget({.work = 100'000'000});
   absl::StatusOr<ScheduleResult> result =
       planning::Schedule(problem, {.algorithm = algorithm}, budget);
@@ -31,7 +31,7 @@ ScheduleResult Solve(const ScheduleProblem& problem, const std::string& algorith
 }
 
 TEST(TwoCarsTest, CriticalPathMethodIgnoresResources) {
-  const ScheduleResult result = Solve(TwoCars(39), "critical-path");
+  const ScheduleResult result = SolveExample(TwoCars(39), "critical-path");
   ASSERT_EQ(result.outcome, Outcome::kSolved);
   EXPECT_EQ(result.schedule->objective.makespan, 85);
   std::vector<std::pair<int, int>> windows;
@@ -43,7 +43,7 @@ TEST(TwoCarsTest, CriticalPathMethodIgnoresResources) {
 }
 
 TEST(TwoCarsTest, MinimumSlackMissesTheOptimum) {
-  const ScheduleResult result = Solve(TwoCars(500), "minimum-slack");
+  const ScheduleResult result = SolveExample(TwoCars(500), "minimum-slack");
   ASSERT_EQ(result.outcome, Outcome::kSolved);
   EXPECT_EQ(result.schedule->objective.makespan, 130);
   EXPECT_FALSE(result.optimal);
@@ -51,7 +51,7 @@ TEST(TwoCarsTest, MinimumSlackMissesTheOptimum) {
 }
 
 TEST(TwoCarsTest, DefaultProvesTheOptimum) {
-  const ScheduleResult result = Solve(TwoCars(500));
+  const ScheduleResult result = SolveExample(TwoCars(500));
   ASSERT_TRUE(result.optimal);
   EXPECT_EQ(result.schedule->objective.makespan, 115);
   EXPECT_EQ(result.schedule->resources[2].peak, 1);
@@ -59,7 +59,7 @@ TEST(TwoCarsTest, DefaultProvesTheOptimum) {
 }
 
 TEST(TwoCarsTest, TooFewLugNuts) {
-  const ScheduleResult result = Solve(TwoCars(39));
+  const ScheduleResult result = SolveExample(TwoCars(39));
   EXPECT_EQ(result.outcome, Outcome::kUnsolvable);
   EXPECT_THAT(result.conflict, Contains(ScheduleConstraint{Kind::kStock, 0}));
 }
@@ -69,7 +69,7 @@ TEST(ScheduleTest, TenInspectionsAtOnceWithNineInspectors) {
   const model::ResourceId inspectors = AddResource(problem, 9);
   for (int count = 0; count < 10; ++count)
     problem.activities[AddActivity(problem, 10, {{inspectors}})].deadline = 10;
-  const ScheduleResult result = Solve(problem);
+  const ScheduleResult result = SolveExample(problem);
   EXPECT_EQ(result.outcome, Outcome::kUnsolvable);
   EXPECT_THAT(result.conflict, Contains(ScheduleConstraint{Kind::kCapacity, inspectors}));
 }
@@ -79,7 +79,7 @@ TEST(ScheduleTest, ListsACycleInItsOrder) {
   for (int count = 0; count < 4; ++count) AddActivity(problem, 1);
   for (const auto& [from, to] : {std::pair(0, 1), {1, 2}, {3, 1}, {2, 3}})
     problem.precedences.push_back({ActivityId(from), ActivityId(to)});
-  const ScheduleResult result = Solve(problem);
+  const ScheduleResult result = SolveExample(problem);
   EXPECT_EQ(result.outcome, Outcome::kUnsolvable);
   EXPECT_THAT(result.conflict, ElementsAre(ScheduleConstraint{Kind::kPrecedence, 1},
                                            ScheduleConstraint{Kind::kPrecedence, 3},
@@ -90,13 +90,13 @@ TEST(ScheduleTest, ListsAChainThatMissesItsDeadline) {
   ScheduleProblem problem = TwoCars(500);
   problem.activities[3].release = 5;
   problem.activities[4].deadline = 79;
-  EXPECT_THAT(Solve(problem).conflict, ElementsAre(ScheduleConstraint{Kind::kRelease, 3},
-                                                   ScheduleConstraint{Kind::kPrecedence, 2},
-                                                   ScheduleConstraint{Kind::kDeadline, 4}));
+  EXPECT_THAT(SolveExample(problem).conflict, ElementsAre(ScheduleConstraint{Kind::kRelease, 3},
+                                                          ScheduleConstraint{Kind::kPrecedence, 2},
+                                                          ScheduleConstraint{Kind::kDeadline, 4}));
 }
 
 TEST(ScheduleTest, NoActivities) {
-  const ScheduleResult result = Solve({});
+  const ScheduleResult result = SolveExample({});
   EXPECT_EQ(result.outcome, Outcome::kSolved);
   EXPECT_TRUE(result.optimal);
 }
@@ -106,21 +106,21 @@ TEST(ScheduleTest, PinsSettleAProblemEitherWay) {
   const model::ResourceId dock = AddResource(problem, 1);
   problem.activities[AddActivity(problem, 5, {{dock}})].pinned_start = 2;
   problem.activities[AddActivity(problem, 5, {{dock}})].pinned_start = 7;
-  const ScheduleResult result = Solve(problem);
+  const ScheduleResult result = SolveExample(problem);
   EXPECT_TRUE(result.optimal);
   EXPECT_EQ(result.algorithm, "pins");
   EXPECT_EQ(result.lower_bound, 12);
 
   problem.activities[1].pinned_start = 6;
-  EXPECT_THAT(Solve(problem).conflict, Contains(ScheduleConstraint{Kind::kCapacity, dock}));
+  EXPECT_THAT(SolveExample(problem).conflict, Contains(ScheduleConstraint{Kind::kCapacity, dock}));
 }
 
 TEST(ScheduleTest, OnlyADemandThatLastsMustFit) {
   ScheduleProblem problem;
   AddActivity(problem, 0, {{AddResource(problem, 1), 5}});
-  EXPECT_EQ(Solve(problem).outcome, Outcome::kSolved);
+  EXPECT_EQ(SolveExample(problem).outcome, Outcome::kSolved);
   problem.activities[0].modes[0].duration = 1;
-  EXPECT_EQ(Solve(problem).outcome, Outcome::kUnsolvable);
+  EXPECT_EQ(SolveExample(problem).outcome, Outcome::kUnsolvable);
 }
 
 TEST(ScheduleTest, AnUnprovedScheduleIsNotSolvedInModeOptimal) {
@@ -134,7 +134,7 @@ TEST(ScheduleTest, AnUnprovedScheduleIsNotSolvedInModeOptimal) {
 
 TEST(ScheduleTest, AWorkLimitLeavesTheSlackOfALargeSchedule) {
   const ScheduleProblem problem = RandomShop(1, 200, 200, /*plain=*/true);
-  const ScheduleResult result = Solve(problem);
+  const ScheduleResult result = SolveExample(problem);
   EXPECT_EQ(result.limit, Limit::kWork);
   EXPECT_EQ(result.windows.size(), problem.activities.size());
 }

@@ -13,7 +13,7 @@ namespace {
 
 using model::ScheduleProblem;
 
-planning::ScheduleResult Solve(const ScheduleProblem& problem) {
+planning::ScheduleResult SolveOverloaded(const ScheduleProblem& problem) {
   Budget budget({.work = 20'000'000});
   return planning::Schedule(problem, {.mode = planning::Mode::kFirst}, budget).value();
 }
@@ -42,9 +42,9 @@ TEST(OverloadTest, OneTruckTooManyForThreeDocks) {
     for (model::ResourceId dock(0); dock < 3; ++dock)
       activity.modes.push_back({.duration = 60, .demands = {{dock}}});
   }
-  EXPECT_EQ(Solve(problem).conflict.size(), 3 + 2 * 25);
+  EXPECT_EQ(SolveOverloaded(problem).conflict.size(), 3 + 2 * 25);
   problem.activities.pop_back();
-  EXPECT_EQ(Solve(problem).outcome, planning::Outcome::kSolved);
+  EXPECT_EQ(SolveOverloaded(problem).outcome, planning::Outcome::kSolved);
 }
 
 TEST(OverloadTest, SetUpsCount) {
@@ -57,9 +57,9 @@ TEST(OverloadTest, SetUpsCount) {
     activity.deadline = 589;
     activity.modes[0].family = family;
   }
-  EXPECT_EQ(Solve(problem).outcome, planning::Outcome::kUnsolvable);
+  EXPECT_EQ(SolveOverloaded(problem).outcome, planning::Outcome::kUnsolvable);
   for (model::Activity& activity : problem.activities) activity.deadline = 590;
-  EXPECT_EQ(Solve(problem).outcome, planning::Outcome::kSolved);
+  EXPECT_EQ(SolveOverloaded(problem).outcome, planning::Outcome::kSolved);
 }
 
 TEST(OverloadTest, AStockDeadlockIsFoundWhateverTheHorizon) {
@@ -68,7 +68,7 @@ TEST(OverloadTest, AStockDeadlockIsFoundWhateverTheHorizon) {
     problem.activities[AddActivity(problem, 5)].modes[0].stock_changes = {
         {model::ConsumableId(0), 2, 2}};
   problem.activities[AddActivity(problem, 1)].release = 1'000'000'000;
-  EXPECT_EQ(Solve(problem).conflict.size(), 2);
+  EXPECT_EQ(SolveOverloaded(problem).conflict.size(), 2);
 }
 
 }  // namespace

@@ -22,13 +22,15 @@ v1::ContingentPlanRequest From(const v1::PlanRequest& model) {
   return request;
 }
 
-v1::ContingentPlanRequest Example(const std::string& name, const std::string& old_text = "",
-                                  const std::string& new_text = "") {
+v1::ContingentPlanRequest ContingentExample(const std::string& name,
+                                            const std::string& old_text = "",
+                                            const std::string& new_text = "") {
   const v1::PlanRequest model = fixtures::Example(name);
   return From(old_text.empty() ? model : fixtures::Edited(model, old_text, new_text));
 }
 
-v1::ValidateResponse Check(const v1::ContingentPlanRequest& request, const v1::PlanGraph& graph) {
+v1::ValidateResponse CheckGraph(const v1::ContingentPlanRequest& request,
+                                const v1::PlanGraph& graph) {
   v1::ValidateRequest check;
   *check.mutable_domain() = request.domain();
   *check.mutable_problem() = request.problem();
@@ -55,14 +57,15 @@ auto Runs(const v1::ContingentPlanResponse& response) {
 }
 
 TEST(ContingentHandlerTest, ABlindPainterOpensOneCanAndPaintsBoth) {
-  const v1::ContingentPlanResponse response = ContingentPlan(Example("painting-blind")).response;
+  const v1::ContingentPlanResponse response =
+      ContingentPlan(ContingentExample("painting-blind")).response;
   EXPECT_EQ(response.guarantee(), v1::GUARANTEE_CONFORMANT);
   EXPECT_EQ(response.observability(), v1::OBSERVABILITY_NONE);
   EXPECT_THAT(Runs(response), ElementsAre(ElementsAre("open-can", "paint", "paint")));
 }
 
 TEST(ContingentHandlerTest, ASeeingPainterPaintsOnlyWhatItMust) {
-  v1::ContingentPlanRequest request = Example("painting-seeing");
+  v1::ContingentPlanRequest request = ContingentExample("painting-seeing");
   request.set_minimize_cost(true);
   const v1::ContingentPlanResponse response = ContingentPlan(request).response;
   EXPECT_EQ(response.guarantee(), v1::GUARANTEE_STRONG);
@@ -74,25 +77,25 @@ TEST(ContingentHandlerTest, ASeeingPainterPaintsOnlyWhatItMust) {
 }
 
 TEST(ContingentHandlerTest, ABlindVacuumNeedsFourStepsOrOneToStandOnACleanSquare) {
-  EXPECT_THAT(Runs(ContingentPlan(Example("vacuum-blind")).response),
+  EXPECT_THAT(Runs(ContingentPlan(ContingentExample("vacuum-blind")).response),
               ElementsAre(testing::SizeIs(4)));
   const v1::ContingentPlanRequest request =
-      Example("vacuum-blind", "(and (not (dirty left)) (not (dirty right)))",
-              "(exists (?s - square) (and (at ?s) (not (dirty ?s))))");
+      ContingentExample("vacuum-blind", "(and (not (dirty left)) (not (dirty right)))",
+                        "(exists (?s - square) (and (at ?s) (not (dirty ?s))))");
   EXPECT_THAT(Runs(ContingentPlan(request).response), ElementsAre(ElementsAre("suck")));
 }
 
 TEST(ContingentHandlerTest, ASlipperyVacuumNeedsALoop) {
-  v1::ContingentPlanRequest request = Example("vacuum-slippery");
+  v1::ContingentPlanRequest request = ContingentExample("vacuum-slippery");
   const v1::ContingentPlanResponse response = ContingentPlan(request).response;
   EXPECT_EQ(response.guarantee(), v1::GUARANTEE_STRONG_CYCLIC);
-  EXPECT_EQ(Check(request, response.plan()).guarantee(), v1::GUARANTEE_STRONG_CYCLIC);
+  EXPECT_EQ(CheckGraph(request, response.plan()).guarantee(), v1::GUARANTEE_STRONG_CYCLIC);
   request.set_acyclic(true);
   EXPECT_EQ(ContingentPlan(request).response.outcome(), v1::OUTCOME_UNSOLVABLE);
 }
 
 TEST(ContingentHandlerTest, ADeliveryCopesWithClosedRoadsAndAbsentCustomers) {
-  v1::ContingentPlanRequest request = Example("uncertain-delivery");
+  v1::ContingentPlanRequest request = ContingentExample("uncertain-delivery");
   const v1::ContingentPlanResponse response = ContingentPlan(request).response;
   EXPECT_EQ(response.guarantee(), v1::GUARANTEE_STRONG);
   EXPECT_THAT(Runs(response), testing::SizeIs(4));
@@ -101,7 +104,7 @@ TEST(ContingentHandlerTest, ADeliveryCopesWithClosedRoadsAndAbsentCustomers) {
 }
 
 TEST(ContingentHandlerTest, ANodeLimitGivesAPlanThatSaysItIsPartial) {
-  v1::ContingentPlanRequest request = Example("uncertain-delivery");
+  v1::ContingentPlanRequest request = ContingentExample("uncertain-delivery");
   request.set_max_nodes(3);
   const v1::ContingentPlanResponse response = ContingentPlan(request).response;
   EXPECT_EQ(response.outcome(), v1::OUTCOME_LIMIT_REACHED);
@@ -109,12 +112,12 @@ TEST(ContingentHandlerTest, ANodeLimitGivesAPlanThatSaysItIsPartial) {
   EXPECT_TRUE(response.partial());
   EXPECT_EQ(response.guarantee(), v1::GUARANTEE_UNSPECIFIED);
   EXPECT_EQ(response.plan().nodes_size(), 4);
-  EXPECT_EQ(Check(request, response.plan()).verdict(), v1::VERDICT_PARTIAL);
+  EXPECT_EQ(CheckGraph(request, response.plan()).verdict(), v1::VERDICT_PARTIAL);
 }
 
 TEST(ContingentHandlerTest, ValidateNamesAFailingWorldAndPath) {
   const v1::GraphFailure failure =
-      Check(Example("uncertain-delivery"), FromJson<v1::PlanGraph>(R"json({"nodes": [
+      CheckGraph(ContingentExample("uncertain-delivery"), FromJson<v1::PlanGraph>(R"json({"nodes": [
     {"action": {"name": "drive", "arguments": ["depot", "ferry"]}, "edges": [{"next": 1}]},
     {"action": {"name": "drive", "arguments": ["ferry", "village"]}, "edges": [{"next": 2}]}, {}]})json"))
           .graph_failure();
@@ -134,7 +137,7 @@ TEST(ContingentHandlerTest, AnEdgeToNowhereIsBadInputWithItsPath) {
 }
 
 TEST(ContingentHandlerTest, StructuredDoubtsAndQuestionsKeepTheirNames) {
-  v1::ContingentPlanRequest request = Example("uncertain-delivery");
+  v1::ContingentPlanRequest request = ContingentExample("uncertain-delivery");
   *request.mutable_problem()->mutable_structured() = FromJson<v1::StructuredProblem>(R"json({
     "objects": [{"name": "Köln (Hbf)", "types": ["place"]}],
     "facts": [{"predicate": "van-at", "arguments": ["Köln (Hbf)"]}],
@@ -146,7 +149,7 @@ TEST(ContingentHandlerTest, StructuredDoubtsAndQuestionsKeepTheirNames) {
   EXPECT_THAT(edge.literals(0).fact().arguments(), ElementsAre("Köln (Hbf)"));
   EXPECT_EQ(graph.nodes(static_cast<int>(edge.next())).known_literals(0).negated(),
             edge.literals(0).negated());
-  EXPECT_EQ(Check(request, graph).verdict(), v1::VERDICT_VALID);
+  EXPECT_EQ(CheckGraph(request, graph).verdict(), v1::VERDICT_VALID);
 }
 
 TEST(ContingentHandlerTest, TwoToTheHundredWorldsAreNeverListed) {
@@ -180,7 +183,8 @@ TEST(ContingentHandlerTest, WhatCannotBePlannedIsRefusedWithTheCause) {
   EXPECT_THAT(std::string(Plan(fixtures::Example("vacuum-blind")).status.message()),
               HasSubstr("ContingentPlan"));
   const absl::Status status =
-      ContingentPlan(Example("vacuum-blind", "(:init", "(:init (at left) (at right)")).status;
+      ContingentPlan(ContingentExample("vacuum-blind", "(:init", "(:init (at left) (at right)"))
+          .status;
   EXPECT_EQ(status.code(), absl::StatusCode::kInvalidArgument);
   EXPECT_THAT(std::string(status.message()), HasSubstr("no initial state"));
 }

@@ -119,7 +119,7 @@ TEST(ScheduleInputTest, WarnsOfAStaleHintAndOfDueDatesThatDoNotCount) {
   EXPECT_THAT(answer.response.warnings(1).message(), HasSubstr("give 'tardiness' a weight"));
 }
 
-Answer<v1::ValidateResponse> Check(const std::string& placements) {
+Answer<v1::ValidateResponse> CheckPlacements(const std::string& placements) {
   const v1::ScheduleRequest request = ScheduleFromJson(R"({
     "timeScale": {"origin": "2030-01-01T00:00:00Z", "unit": "3600s"},
     "resources": [{"name": "dock", "calendar": [{"start": 1, "end": 2}]}],
@@ -132,25 +132,29 @@ Answer<v1::ValidateResponse> Check(const std::string& placements) {
 }
 
 TEST(ScheduleCheckTest, TakesNamesOrPositionsAndWorksOutEnds) {
-  EXPECT_EQ(Check(R"({"start": 0}, {"start": 3})").response.schedule_summary().makespan(), 8);
-  const auto named = Check(R"({"name": "b", "startAt": "2030-01-01T03:00:00Z", "modeName": "fast"},
+  EXPECT_EQ(CheckPlacements(R"({"start": 0}, {"start": 3})").response.schedule_summary().makespan(),
+            8);
+  const auto named =
+      CheckPlacements(R"({"name": "b", "startAt": "2030-01-01T03:00:00Z", "modeName": "fast"},
                               {"name": "a", "start": 0, "end": 3})");
   EXPECT_EQ(named.response.verdict(), v1::VERDICT_VALID);
   EXPECT_EQ(named.response.schedule_summary().makespan(), 4);
 }
 
 TEST(ScheduleCheckTest, NamesTheActivityAndTheConstraintThatFail) {
-  const v1::ValidateResponse overlap = Check(R"({"start": 0}, {"start": 2})").response;
+  const v1::ValidateResponse overlap = CheckPlacements(R"({"start": 0}, {"start": 2})").response;
   EXPECT_EQ(overlap.verdict(), v1::VERDICT_INVALID);
   EXPECT_EQ(overlap.schedule_failure().activity(), "b");
   EXPECT_EQ(overlap.schedule_failure().constraint().kind(), v1::ScheduleConstraint::KIND_CAPACITY);
   EXPECT_EQ(overlap.schedule_failure().constraint().name(), "dock");
-  EXPECT_EQ(Check(R"({"start": 0})").response.schedule_failure().message(),
+  EXPECT_EQ(CheckPlacements(R"({"start": 0})").response.schedule_failure().message(),
             "'b' must be done, but it is left out");
 }
 
 TEST(ScheduleCheckTest, RefusesAScheduleThatCannotBeRead) {
-  const auto error = [](const char* placements) { return Check(placements).error().message(); };
+  const auto error = [](const char* placements) {
+    return CheckPlacements(placements).error().message();
+  };
   EXPECT_THAT(error(R"({"name": "c", "start": 0})"), HasSubstr("unknown activity 'c'"));
   EXPECT_THAT(error(R"({"start": 0}, {"name": "a", "start": 0})"), HasSubstr("duplicate"));
   EXPECT_THAT(error(R"({"start": 0}, {"start": 3}, {"start": 9})"), HasSubstr("only 2 activities"));

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "engine/classical/optimal/costs/scaled_costs.h"
 #include "engine/classical/optimal/patterns/projection.h"
-#include "engine/classical/optimal/scaled_costs.h"
 
 namespace planyard::classical {
 

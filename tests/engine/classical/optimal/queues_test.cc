@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "engine/base/random.h"
-#include "engine/classical/optimal/dijkstra_queue.h"
+#include "engine/classical/optimal/costs/dijkstra_queue.h"
 #include "engine/classical/optimal/open_list.h"
 
 namespace planyard::classical {

@@ -1,4 +1,4 @@
-#include "engine/execution/outlook.h"
+#include "engine/execution/tracking/outlook.h"
 
 #include <algorithm>
 #include <memory>

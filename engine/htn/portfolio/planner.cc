@@ -1,4 +1,4 @@
-#include "engine/htn/planner.h"
+#include "engine/htn/portfolio/planner.h"
 
 #include <string>
 #include <utility>

@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_EXECUTION_OUTLOOK_H_
-#define PLANYARD_ENGINE_EXECUTION_OUTLOOK_H_
+#ifndef PLANYARD_ENGINE_EXECUTION_TRACKING_OUTLOOK_H_
+#define PLANYARD_ENGINE_EXECUTION_TRACKING_OUTLOOK_H_
 
 #include "engine/execution/situation.h"
 #include "engine/validation/validate.h"
@@ -41,4 +41,4 @@ validation::Failure Retell(validation::Failure failure, const Outlook& outlook,
 
 }  // namespace planyard::execution
 
-#endif  // PLANYARD_ENGINE_EXECUTION_OUTLOOK_H_
+#endif  // PLANYARD_ENGINE_EXECUTION_TRACKING_OUTLOOK_H_

@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_EXPLANATION_BINDINGS_H_
-#define PLANYARD_ENGINE_EXPLANATION_BINDINGS_H_
+#ifndef PLANYARD_ENGINE_EXPLANATION_TERMS_BINDINGS_H_
+#define PLANYARD_ENGINE_EXPLANATION_TERMS_BINDINGS_H_
 
 #include "absl/functional/function_ref.h"
 #include "engine/grounding/datalog/clauses.h"
@@ -55,4 +55,4 @@ inline bool IsQuantifier(const model::Condition& condition) {
 
 }  // namespace planyard::explanation
 
-#endif  // PLANYARD_ENGINE_EXPLANATION_BINDINGS_H_
+#endif  // PLANYARD_ENGINE_EXPLANATION_TERMS_BINDINGS_H_

@@ -1,4 +1,4 @@
-#include "engine/scheduling/scheduler.h"
+#include "engine/scheduling/portfolio/scheduler.h"
 
 #include <algorithm>
 #include <memory>

@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_HTN_PLANNER_H_
-#define PLANYARD_ENGINE_HTN_PLANNER_H_
+#ifndef PLANYARD_ENGINE_HTN_PORTFOLIO_PLANNER_H_
+#define PLANYARD_ENGINE_HTN_PORTFOLIO_PLANNER_H_
 
 #include <functional>
 #include <string_view>
@@ -32,4 +32,4 @@ absl::Status FindPlans(const SearchContext& context, const PlannerOptions& optio
 
 }  // namespace planyard::htn
 
-#endif  // PLANYARD_ENGINE_HTN_PLANNER_H_
+#endif  // PLANYARD_ENGINE_HTN_PORTFOLIO_PLANNER_H_

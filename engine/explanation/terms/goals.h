@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_EXPLANATION_GOALS_H_
-#define PLANYARD_ENGINE_EXPLANATION_GOALS_H_
+#ifndef PLANYARD_ENGINE_EXPLANATION_TERMS_GOALS_H_
+#define PLANYARD_ENGINE_EXPLANATION_TERMS_GOALS_H_
 
 #include <string>
 
@@ -25,4 +25,4 @@ model::Task WithGoals(model::Task task, std::span<const Want> goals,
 
 }  // namespace planyard::explanation
 
-#endif  // PLANYARD_ENGINE_EXPLANATION_GOALS_H_
+#endif  // PLANYARD_ENGINE_EXPLANATION_TERMS_GOALS_H_

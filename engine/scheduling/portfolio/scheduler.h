@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_SCHEDULING_SCHEDULER_H_
-#define PLANYARD_ENGINE_SCHEDULING_SCHEDULER_H_
+#ifndef PLANYARD_ENGINE_SCHEDULING_PORTFOLIO_SCHEDULER_H_
+#define PLANYARD_ENGINE_SCHEDULING_PORTFOLIO_SCHEDULER_H_
 
 #include <functional>
 
@@ -18,4 +18,4 @@ void FindSchedules(const SearchContext& context, const TimeBounds& times, bool f
 
 }  // namespace planyard::scheduling
 
-#endif  // PLANYARD_ENGINE_SCHEDULING_SCHEDULER_H_
+#endif  // PLANYARD_ENGINE_SCHEDULING_PORTFOLIO_SCHEDULER_H_

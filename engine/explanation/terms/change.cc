@@ -1,4 +1,4 @@
-#include "engine/explanation/change.h"
+#include "engine/explanation/terms/change.h"
 
 #include "engine/base/hash_map.h"
 #include "engine/model/terms.h"

@@ -1,7 +1,7 @@
-#include "engine/explanation/goals.h"
+#include "engine/explanation/terms/goals.h"
 
 #include "engine/base/hash_map.h"
-#include "engine/explanation/bindings.h"
+#include "engine/explanation/terms/bindings.h"
 #include "engine/model/describe.h"
 #include "engine/model/terms.h"
 

@@ -1,5 +1,5 @@
-#ifndef PLANYARD_ENGINE_EXPLANATION_CHANGE_H_
-#define PLANYARD_ENGINE_EXPLANATION_CHANGE_H_
+#ifndef PLANYARD_ENGINE_EXPLANATION_TERMS_CHANGE_H_
+#define PLANYARD_ENGINE_EXPLANATION_TERMS_CHANGE_H_
 
 #include <span>
 
@@ -25,4 +25,4 @@ model::Task Changed(model::Task task, std::span<const Change> changes, Budget& b
 
 }  // namespace planyard::explanation
 
-#endif  // PLANYARD_ENGINE_EXPLANATION_CHANGE_H_
+#endif  // PLANYARD_ENGINE_EXPLANATION_TERMS_CHANGE_H_
