@@ -4,6 +4,16 @@
 #include <bit>
 
 namespace planyard::classical {
+namespace {
+
+// Without a branch, so that it becomes vector instructions.
+bool IsSubset(const uint64_t* set, const uint64_t* other, size_t words) {
+  uint64_t extra = 0;
+  for (size_t word = 0; word < words; ++word) extra |= set[word] & ~other[word];
+  return extra == 0;
+}
+
+}  // namespace
 
 NoveltyTable::NoveltyTable(const GroundTask& task, size_t pair_bytes, Budget& budget)
     : facts_(task.stored_count),
@@ -54,6 +64,7 @@ bool NoveltyTable::RecordPairs(uint32_t* rows, uint32_t fact) {
     pairs_.resize(pairs_.size() + words_);
   }
   uint64_t* row = pairs_.data() + rows[fact] * words_;
+  if (IsSubset(stored_.data(), row, words_)) return false;
   bool is_new = false;
   for (size_t word = 0; word < words_; ++word) {
     for (uint64_t bits = stored_[word] & ~row[word]; bits != 0 && !is_new; bits &= bits - 1) {
