@@ -26,6 +26,9 @@ absl::StatusOr<TimedPlan> TimePlan(const model::Task& task, model::Plan plan, ui
     return static_cast<double>(time) / validation::kScheduleTicksPerUnit;
   };
   for (const model::Placement& placement : result->schedule->schedule.activities) {
+    if (!model::IsTime(in_units(placement.end)))
+      return TimedPlan{.misfit =
+                           "its steps would end after the time 4000000000, the latest there is"};
     const model::Time latest =
         result->windows.empty() ? placement.start : result->windows[plan.times.size()].latest;
     plan.times.push_back({in_units(placement.start), in_units(placement.end - placement.start),

@@ -215,6 +215,15 @@ TEST(TemporalHandlerTest, TwoCarsTake115FromTheirActionsAlone) {
       85);
 }
 
+TEST(TemporalHandlerTest, AScheduleBeyondTheLatestTimeIsALimit) {
+  const auto answer = Plan(FromPddl(R"((define (domain slow) (:predicates (half) (whole))
+      (:action first :effect (half) :duration (= ?duration 3000000000))
+      (:action second :precondition (half) :effect (whole) :duration (= ?duration 3000000000))))",
+                                    "(define (problem p) (:domain slow) (:goal (whole)))"));
+  EXPECT_EQ(answer.status, absl::OkStatus());
+  EXPECT_EQ(answer.response.limit(), v1::LIMIT_METHOD);
+}
+
 TEST(TemporalHandlerTest, ATaskNetworkIsScheduledUnderItsOrderings) {
   const v1::PlanRequest cars = Edited(Example("two-cars"), "(:action add-engine", R"(
       (:task build :parameters (?c - car))
