@@ -172,9 +172,6 @@ class AngelicPlanner {
 
 absl::Status PlanAngelically(const SearchContext& context, const AngelicOptions& options,
                              const std::function<void()>& on_turn) {
-  if (!context.task.domain->derivations.empty())
-    return absl::UnimplementedError(
-        "angelic search cannot take derived predicates; leave the algorithm unset");
   AngelicPlanner planner(context, options, on_turn);
   return options.refinement.plan != nullptr ? planner.Refine() : planner.Plan();
 }

@@ -26,9 +26,9 @@ struct AngelicOptions {
 
 // Commits to an abstract plan, then refines each of its steps as a problem of its own. So the time
 // is about linear in the plan if the descriptions are tight. Subtasks keep the model's order.
-// `on_turn` is called every few milliseconds.
-// Errors: InvalidArgument for a pessimistic description that proves false; Unimplemented for
-// derived predicates, and for a partially ordered task that has no plan in the model's order.
+// The task must have no derived predicates. `on_turn` is called every few milliseconds.
+// Errors: InvalidArgument for a pessimistic description that proves false; Unimplemented for a
+// partially ordered task that has no plan in the model's order.
 absl::Status PlanAngelically(const SearchContext& context, const AngelicOptions& options,
                              const std::function<void()>& on_turn);
 

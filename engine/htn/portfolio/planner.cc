@@ -154,7 +154,7 @@ std::span<const AlgorithmInfo> Algorithms() {
       {std::string(kProgression), "Best-first search on the ground hierarchy", kFindsAnswers},
       {std::string(kBreadthFirst), "The same without a heuristic", kFindsAnswers},
       {std::string(kAngelic), "Proves abstract plans by their descriptions", kFindsAnswers, false,
-       kInsertedSteps},
+       kInsertedSteps | kDerivedPredicates},
       {std::string(kAStar), "A* on the ground hierarchy", kFindsAnswers, true}};
   return *kTable;
 }
