@@ -61,6 +61,9 @@ const Dialect kDialects[] = {
     :ordered-subtasks (and (Drive ?w ?x ?y) (Tour ?w)))
   (:action Drive)"},
       {"(:init", "(:htn :subtasks (Tour Van1))\n  (:init"}}},
+    {"actors",
+     {{":parameters (?v - vehicle ?from", ":agent ?v - vehicle :parameters (?from"},
+      {":hierarchy", ":hierarchy :multi-agent"}}},
     {"uncertain", {{"(road Mill Yard)", "(road Mill Yard) (unknown (wet))"}}}};
 
 struct Result {
@@ -197,7 +200,7 @@ TEST_P(TaskFormsTest, MissingRequirementsAndAnotherDomainName) {
 TEST_P(TaskFormsTest, TightSpellingAndLooseTypes) {
   ExpectTheSamePlan({{{"(at ?v ?from)", "(at?v?from)"}},
                      {{"?v - vehicle", "?v -vehicle"}},
-                     {{"(?v - vehicle", "(?v - (either van vehicle)"}},
+                     {{"?v - vehicle", "?v - (either van vehicle)"}},
                      {{"(:types", "(:types asset - object van - asset"}},
                      {{"vehicle place - object", "place - object"}}});
 }
@@ -209,10 +212,11 @@ TEST_P(TaskFormsTest, OddNames) {
 }
 
 TEST_P(TaskFormsTest, MissingAndEmptyParts) {
+  const std::string actor = Is("actors") ? " :agent ?v - van" : "";
   ExpectTheSamePlan(
-      {{{"(dusty))",
-         "(dusty)) (:action idle :effect ()) (:action nap :precondition () :effect (and)) (:action "
-         "doze :parameters () :precondition (and))"}},
+      {{{"(dusty))", absl::StrCat("(dusty)) (:action idle", actor, " :effect ()) (:action nap",
+                                  actor, " :precondition () :effect (and)) (:action doze", actor,
+                                  " :parameters () :precondition (and))")}},
        {{"(at Van1 Hub)", "(and (at Van1 Hub)"}, {"(road Mill Yard)", "(road Mill Yard))"}}});
 }
 
@@ -282,6 +286,64 @@ TEST(TaskFormTest, OneofInsideOtherEffects) {
     const auto task = fixtures::Edited(fixtures::FromPddl(kDomain, kProblem), "(at ?v ?to)",
                                        "(at ?v ?to) " + effect);
     EXPECT_EQ(Solve(fixtures::Asking(task)).text, kPlan) << effect;
+  }
+}
+
+// The problem as messages, with `more` merged into it. Driving costs the length of the road.
+Result Structured(const std::string& more, double length = 1) {
+  v1::PlanRequest task =
+      fixtures::Edited(fixtures::FromPddl(kDomain, kProblem), "(dusty))",
+                       "(dusty)) (:functions (length ?a ?b - place) (total-cost))");
+  task = fixtures::Edited(task, "(at ?v ?to)",
+                          "(at ?v ?to) (increase (total-cost) (length ?from ?to))");
+  v1::StructuredProblem& problem = *task.mutable_problem()->mutable_structured();
+  problem = fixtures::FromJson<v1::StructuredProblem>(R"({
+    "objects": [{"name": "Van1", "types": ["van"]}, {"name": "Mill", "types": ["place"]},
+                {"name": "Yard", "types": ["place"]}, {"name": "Isle", "types": ["place"]}],
+    "facts": [{"predicate": "at", "arguments": ["Van1", "Hub"]},
+              {"predicate": "road", "arguments": ["Hub", "Mill"]},
+              {"predicate": "road", "arguments": ["Mill", "Yard"]}],
+    "numbers": [{"function": "length", "arguments": ["Hub", "Mill"]},
+                {"function": "length", "arguments": ["Mill", "Yard"]}]})");
+  for (v1::Number& number : *problem.mutable_numbers()) number.set_value(length);
+  problem.MergeFrom(fixtures::FromJson<v1::StructuredProblem>("{" + more + "}"));
+  return Solve(task);
+}
+
+std::string VanAt(const std::string& place) {
+  return R"({"predicate": "at", "arguments": ["Van1", ")" + place + R"("]})";
+}
+
+std::string Goal(const std::string& facts) { return R"("goal": {"facts": [)" + facts + "]}"; }
+
+TEST(StructuredFormTest, RepeatsOtherCaseAndARoadWithoutALength) {
+  for (const std::string more :
+       {R"("facts": [{"predicate": "ROAD", "arguments": ["Hub", "Mill"]}])",
+        R"("objects": [{"name": "Hub", "types": ["Place"]}])",
+        R"("facts": [{"predicate": "road", "arguments": ["Hub", "Yard"]}])"})
+    EXPECT_EQ(Structured(more + ", " + Goal(VanAt("Yard"))).text, kPlan) << more;
+}
+
+TEST(StructuredFormTest, DecimalZeroAndOverflowingCosts) {
+  EXPECT_EQ(Structured(Goal(VanAt("Yard")), 2.25).cost, 4.5);
+  EXPECT_EQ(Structured(Goal(VanAt("Yard")), 0).text, kPlan);
+  EXPECT_THAT(Structured(Goal(VanAt("Yard")), 1e308).text, StartsWith("INVALID_ARGUMENT"));
+}
+
+TEST(StructuredFormTest, GoalsThatHoldAreEmptyOrAreOutOfReach) {
+  EXPECT_EQ(Structured(Goal(VanAt("Hub"))).text, "");
+  EXPECT_EQ(Structured(Goal("")).text, "");
+  EXPECT_THAT(Structured(Goal(VanAt("Yard") + ", " + VanAt("Isle"))).text,
+              AllOf(StartsWith("OUTCOME_UNSOLVABLE"), HasSubstr("(at Van1 Isle)")));
+}
+
+TEST(StructuredFormTest, SlipsAreBadInputWithFieldAndCause) {
+  for (const auto& [fact, cause] :
+       Edits{{VanAt("Yrad"), "did you mean 'Yard'"},
+             {R"({"predicate": "at", "arguments": ["Van1"]})", "takes 2 arguments"},
+             {VanAt("Van1"), "has type 'van'"}}) {
+    EXPECT_THAT(Structured(Goal(fact)).text, AllOf(StartsWith("INVALID_ARGUMENT"),
+                                                   HasSubstr("goal.facts[0]"), HasSubstr(cause)));
   }
 }
 
