@@ -12,6 +12,7 @@
 #include "server/flags/units.h"
 #include "server/rpc/tokens.h"
 #include "tests/fuzz/targets/checks.h"
+#include "tests/fuzz/targets/execution_check.h"
 #include "tests/fuzz/targets/message_mutator.h"
 #include "tests/fuzz/targets/text_mutator.h"
 #include "tests/server/fixtures/requests.h"
@@ -170,6 +171,35 @@ std::string MutateRequest(const std::string& input, uint64_t seed) {
   return Encode(std::move(request));
 }
 
+// The level of monitoring, and then the wire form of a ReplanRequest.
+v1::ReplanRequest ScriptOf(const std::string& input) {
+  v1::ReplanRequest script;
+  if (!script.ParseFromString(Rest(input))) script.Clear();
+  return script;
+}
+
+void RunExecution(const std::string& input) {
+  CheckExecution(ScriptOf(input),
+                 static_cast<v1::MonitoringLevel>(Choice(input, v1::MonitoringLevel_ARRAYSIZE)));
+}
+
+Inputs ExecutionSeeds() {
+  Inputs seeds;
+  for (const fixtures::Sample& sample : fixtures::Samples()) {
+    if (const auto* script = std::get_if<v1::ReplanRequest>(&sample.request))
+      seeds.push_back(Choosing(0, script->SerializeAsString()));
+  }
+  return seeds;
+}
+
+std::string MutateExecution(const std::string& input, uint64_t seed) {
+  v1::ReplanRequest script = ScriptOf(input);
+
+  if (seed % 8 == 0) script.add_history();
+  MutateMessage(script, seed);
+  return Choosing(seed / 8 % v1::MonitoringLevel_ARRAYSIZE, script.SerializeAsString());
+}
+
 }  // namespace
 
 std::span<const Target> Targets() {
@@ -181,7 +211,8 @@ std::span<const Target> Targets() {
       Target{"projects", RunScheduleText<3, 3>, ScheduleSeeds<3, 3>},
       Target{"json", RunJson, JsonSeeds},
       Target{"settings", RunSettings, SettingsSeeds},
-      Target{"requests", RunRequest, RequestSeeds, MutateRequest}};
+      Target{"requests", RunRequest, RequestSeeds, MutateRequest},
+      Target{"executions", RunExecution, ExecutionSeeds, MutateExecution}};
   return kTargets;
 }
 
