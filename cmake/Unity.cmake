@@ -1,5 +1,6 @@
 # Compiles the sources of a folder as one unit, since most of a file's time goes into the headers
-# that it shares with its neighbours. So a file-local name must be unique in its folder.
+# that it shares with its neighbours. So the files of a folder see each other's local names, which
+# should differ: two functions of one name become overloads.
 
 option(PLANYARD_UNITY "Compile each folder as one unit" ON)
 

@@ -8,7 +8,6 @@ product, no folders may include each other in a circle.
 
 import graphlib
 import re
-
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -26,6 +25,8 @@ FOREIGN_TO_HANDLERS = re.compile(r"^grpc|\.grpc\.pb\.h$|^clients/|^server/(?!han
 PRODUCT = ("engine", "wire", "server", "clients/cpp", "clients/cli")
 # Their subfolders hold cases of the folder's own job, and call back into it.
 INDIVISIBLE = ("engine/language", "engine/validation", "server/handlers")
+
+
 def linked_folders(folder: str) -> set[str]:
     """`folder` and every engine folder that it links. Recursion fails on a cycle."""
     direct = re.findall(r"planyard::(\w+)", (ENGINE / folder / "CMakeLists.txt").read_text())

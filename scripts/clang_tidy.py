@@ -85,7 +85,7 @@ def check(unit: Unit) -> str:
             marker = CACHE / key_of(unit, joined.name)
             if marker.exists():
                 return "cached"
-            # Compiler warnings are GCC's job; Clang's differ, and -Werror would make errors of them.
+            # Compiler warnings are GCC's job; Clang's differ, and -Werror would fail on them.
             flags = [*unit.flags, "-w"]
             output_of(TOOL, "--quiet", f"--config-file={CONFIGURATION}", joined.name, "--", *flags)
         except subprocess.CalledProcessError as error:

@@ -9,7 +9,7 @@
 
 namespace planyard::validation {
 
-using NumberId = Id<struct NumberTag>;
+using NumberId = Id<struct NumberSlotTag>;
 
 // The values of a task's functions, at first its initial ones. NaN is undefined. `task` must
 // outlive it.
