@@ -308,6 +308,7 @@ std::unique_ptr<Course> ReadTaskCourse(const CourseInputs& inputs, Context& cont
     return nullptr;
   task->task_insertion = inputs.task_insertion;
   task->observability = ReadObservability(inputs.observability, context.diagnostics);
+  if (HasErrors(context.diagnostics)) return nullptr;
   const bool branches = inputs.graph != nullptr || model::IsUncertain(*task);
   Situation situation = execution::Begin(*std::move(task), branches);
   if (!IsSupported(situation, "problem", context)) return nullptr;
