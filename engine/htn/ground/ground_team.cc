@@ -49,6 +49,7 @@ class GroundTeam : public Search {
     }
     const GroundHierarchy& hierarchy =
         attempts_.model.emplace(**std::move(ground), context_.budget).hierarchy;
+    attempts_.has_inexact_costs = !hierarchy.has_exact_costs;
     context_.board.facts = hierarchy.steps.fact_count;
     context_.board.actions = hierarchy.steps.action_count();
     context_.RaiseLowerBound(

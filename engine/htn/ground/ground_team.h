@@ -1,6 +1,7 @@
 #ifndef PLANYARD_ENGINE_HTN_GROUND_GROUND_TEAM_H_
 #define PLANYARD_ENGINE_HTN_GROUND_GROUND_TEAM_H_
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -16,6 +17,8 @@ struct GroundingAttempts {
   absl::Status status;
   // The work that the next attempt may take.
   uint64_t allowance = 30'000'000;
+  // Whether the model has rounded costs. Only this may be read while a team runs.
+  std::atomic<bool> has_inexact_costs = false;
 };
 
 struct GroundMember {

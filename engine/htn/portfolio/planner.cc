@@ -70,9 +70,7 @@ class Planner {
                               must_prove ? 10 : 2, 0)};
     if (can_stay_lifted_) members.push_back(Lifted(WalkStyle::kRestartingNearest, 1, 0));
     members.back().auxiliary = must_prove && can_stay_lifted_;
-    Run(members, [&] {
-      return attempts_.model && !attempts_.model->hierarchy.has_exact_costs && must_prove;
-    });
+    Run(members, [&] { return must_prove && attempts_.has_inexact_costs; });
   }
 
   // Why a search that was not cut short has not met its aim.
