@@ -22,7 +22,8 @@ function(planyard_test name)
   cmake_parse_arguments(ARG "" "" "LINKS" ${ARGN})
   file(GLOB sources CONFIGURE_DEPENDS *.cc)
   add_executable(${name}_test ${sources})
-  # Test bodies are slow to optimise and gain nothing from it.
+  # Test bodies are slow to optimise and gain nothing from it. Not for a program whose speed counts:
+  # the linker would take the unoptimised copies of templates for the libraries too.
   target_compile_options(${name}_test PRIVATE -O0)
   target_compile_definitions(${name}_test PRIVATE PLANYARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name}_test PRIVATE ${ARG_LINKS} GTest::gmock GTest::gtest_main)

@@ -7,6 +7,4 @@ if(NOT PLANYARD_SANITIZE)
   find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
   target_link_libraries(planyard-server PRIVATE ${JEMALLOC_LIBRARY})
 endif()
-# CLI11 is slow to optimise and runs once.
-set_source_files_properties(command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 install(TARGETS planyard-server COMPONENT programs)

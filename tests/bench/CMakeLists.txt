@@ -3,7 +3,6 @@ if(PLANYARD_BUILD_SERVICE AND NOT PLANYARD_SANITIZE)
   foreach(source IN LISTS sources)
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
-    target_compile_options(${name} PRIVATE -O0)
     target_link_libraries(${name} PRIVATE planyard::request_fixtures planyard::rpc)
     set_target_properties(${name} PROPERTIES
       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test-bin)
