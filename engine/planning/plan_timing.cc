@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/model/quantities.h"
 #include "engine/model/schedule_describe.h"
 #include "engine/planning/schedule.h"
 #include "engine/validation/timing/resource_check.h"
