@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/model/describe.h"
 #include "engine/model/quantities.h"
 #include "engine/model/schedule_describe.h"
 #include "engine/planning/schedule.h"
@@ -28,8 +29,8 @@ absl::StatusOr<TimedPlan> TimePlan(const model::Task& task, model::Plan plan, ui
   };
   for (const model::Placement& placement : result->schedule->schedule.activities) {
     if (!model::IsTime(in_units(placement.end)))
-      return TimedPlan{.misfit =
-                           "its steps would end after the time 4000000000, the latest there is"};
+      return TimedPlan{.misfit = "its steps would end after the time " +
+                                 model::Describe(model::kLatestTime) + ", the latest there is"};
     const model::Time latest =
         result->windows.empty() ? placement.start : result->windows[plan.times.size()].latest;
     plan.times.push_back({in_units(placement.start), in_units(placement.end - placement.start),
